@@ -29,10 +29,13 @@ typedef struct circlet_traits {
     double gasket; /* two ends that face each other across up to this gap are joined */
     /* Unless 0: meshes with the same number that are open alone may bound one solid together. */
     size_t mesh_group;
+    /* Unless 0: its coordinates were rounded by this share of their size, as floats are by 6e-8.
+     * Its precision then counts in full only where it is furthest from its origin. */
+    double relative_precision;
 } circlet_traits;
 
 #define CIRCLET_TRAITS_INIT                                                                        \
-    { sizeof(circlet_traits), 0, 0, 0, 0, 0 }
+    { sizeof(circlet_traits), 0, 0, 0, 0, 0, 0 }
 
 CIRCLET_API circlet_status circlet_scene_set_traits(circlet_scene *scene, size_t part,
                                                     const circlet_traits *traits);
@@ -46,7 +49,7 @@ CIRCLET_API circlet_status circlet_scene_flat_ends(circlet_scene *scene, uint8_t
 typedef struct circlet_joint {
     size_t part_a;
     /* Or CIRCLET_NO_INDEX, for every route that ends at the point. If part a ends there itself,
-     * that includes every route whose centre line runs through it. */
+     * that includes a route that it ends in, if it is on that one's centre line or points at it. */
     size_t part_b;
     double point[3]; /* in the coordinates of part a */
     double radius;   /* of the connection; it stands in for the radius of a part with no route */

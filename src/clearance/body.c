@@ -1,6 +1,7 @@
 /* Bodies, and the distance from one to a point. */
 #include "clearance/measure.h"
 #include "scene/curves.h"
+#include "scene/store.h"
 
 #include <string.h>
 
@@ -21,6 +22,17 @@ crl_body crl_body_in_scene(const circlet_scene *scene, uint32_t shape) {
     circlet_shape stored = crl_scene_shape(scene, shape);
     crl_body body = crl_body_of_shape(&stored, shape);
     body.rounded = crl_scene_facts(scene, shape).role != CRL_PLAIN;
+    return body;
+}
+
+crl_body crl_lone_body(const circlet_scene *scene, uint32_t shape) {
+    crl_body body = crl_body_in_scene(scene, shape);
+    crl_shape_facts facts = crl_scene_facts(scene, shape);
+    bool flat = facts.role >= CRL_PIECE && crl_traits_of(&scene->annotations, facts.part)->pipe &&
+                body.shape.tube > 0 && body.form.length > 0;
+    for (int end = 0; end < 2; end++) {
+        body.flat[end] = body.exposed[end] = flat;
+    }
     return body;
 }
 

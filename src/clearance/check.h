@@ -49,6 +49,7 @@ typedef struct {
 /* The stages, in order. Each takes the progress up to `done`, and returns whether all is well. */
 bool crl_check_find_pairs(crl_check *check, double done);
 bool crl_check_find_enclosed(crl_check *check, double done);
+bool crl_check_find_entered(crl_check *check, double done);
 bool crl_check_judge(crl_check *check, double done);
 bool crl_check_list_rows(crl_check *check, circlet_clearance *result);
 bool crl_check_list_doubts(crl_check *check, circlet_clearance *result, crl_names *texts);

@@ -160,7 +160,7 @@ static bool start(crl_check *check, circlet_scene *scene, const circlet_clearanc
             .model = model, .parts = {CRL_NONE, CRL_NONE}, .caster.solids = &model->solids};
         check->checkers[i].pair = check->checkers[i].spare = idle;
     }
-    return crl_job_got(job, check->checkers != NULL) &&
+    return crl_job_got(job, check->checkers != NULL) && crl_model_measure_shapes(model) &&
            crl_network_chain(&model->network, job, scene) &&
            crl_solids_find(&model->solids, job, scene) && crl_solids_nest(&model->solids);
 }
@@ -212,6 +212,7 @@ static void finish(crl_check *check) {
     free(check->acceptable.at);
     free(check->matched);
     free(check->findings.at);
+    free(check->model.widest);
     crl_rules_free(&check->model.rules);
     crl_network_free(&check->model.network);
     crl_joints_free(&check->model.joints);
@@ -233,7 +234,8 @@ circlet_status circlet_scene_clearance(circlet_scene *scene,
     crl_check check = {0};
     owned_result *owned = NULL;
     if (start(&check, scene, options) && crl_check_find_pairs(&check, PAIRS_DONE) &&
-        crl_check_find_enclosed(&check, ENCLOSED_DONE) && join_parts(&check) &&
+        crl_check_find_enclosed(&check, ENCLOSED_DONE) &&
+        crl_check_find_entered(&check, ENCLOSED_DONE) && join_parts(&check) &&
         crl_check_judge(&check, JUDGED_DONE)) {
         owned = calloc(1, sizeof *owned);
         if (crl_job_got(&check.job, owned != NULL)) {

@@ -1,11 +1,13 @@
 /* Finds the pairs of parts in which a mesh may hold the other part, however far from its surface.
- * Each body is tried by a point, and each chain of a route by its ends and its middle. A part can
- * dip into an open shell without touching it, so where there is one, more of its pieces and faces
- * are tried. */
+ * Each body is tried by a point, and each chain of a route by its ends and its middle. That settles
+ * a closed shell. Loose faces and bent sheets can flank a part that crosses no opening, so where
+ * there is an open shell, more of its pieces and faces are tried. */
 #include "clearance/check.h"
 
 /* A longer chain or a larger mesh has those that are tried spread evenly. */
 enum { MOST_TRIED_PIECES = 64, MOST_TRIED_FACES = 16 };
+/* An end is tried this share of the way along, since it may rest on an opening. */
+static const double END_INSET = 1e-3;
 
 typedef struct {
     crl_box box;
@@ -82,8 +84,9 @@ static bool try_chain(probe *p, uint32_t index) {
     const crl_chain *chain = &network->chains.at[index];
     bool good = true;
     for (int i = 0; good && i < 3; i++) {
+        double share = clamp(i / 2.0, END_INSET, 1 - END_INSET);
         good =
-            try_point(p, crl_station_point(network, (crl_station){index, chain->length * i / 2}));
+            try_point(p, crl_station_point(network, (crl_station){index, chain->length * share}));
     }
     p->extra = true;
     for (uint32_t i = 1; good && p->enclosure->any_open && i < chain->count;

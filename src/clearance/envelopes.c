@@ -115,10 +115,7 @@ static bool try_shape(void *context, uint32_t shape) {
     const crl_model *model = &t->check->model;
     uint32_t part = crl_scene_facts(model->scene, shape).part;
     if (part != t->parts[0] && part < t->found) {
-        crl_body body = crl_body_in_scene(model->scene, shape);
-        bool pipe = crl_traits_of(&model->scene->annotations, part)->pipe &&
-                    crl_scene_facts(model->scene, shape).role >= CRL_PIECE;
-        body.flat[0] = body.flat[1] = pipe && body.shape.tube > 0 && body.form.length > 0;
+        crl_body body = crl_lone_body(model->scene, shape);
         try_body(t, part, &body);
     }
     return true;

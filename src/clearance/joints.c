@@ -7,6 +7,8 @@
 static const double FACING_COSINE = 0.99;
 /* An end goes on into another if the way turns by no more than a right angle, to within this. */
 static const double ONWARD_COSINE = 0.01;
+/* A short piece may point this far from where it was meant to, as a sine: 8 degrees again. */
+static const double OFF_AIM = 0.14;
 
 /* A chain's end, as twice the chain plus the end. */
 typedef uint32_t end_number;
@@ -154,9 +156,20 @@ static bool list_ends(finding *f, vec point, double tolerance, end_number from) 
     return true;
 }
 
-/* Adds the nearest piece of each chain that runs through a point and has no listed end there. A
- * point that is `declared` need only be within the tube. */
-static bool add_passers(finding *f, uint32_t part, vec point, double tolerance, bool declared) {
+/* Whether an end is in a piece's tube, and on its centre line or heading for it. */
+static bool aims_at(const finding *f, end_number end, const crl_piece *piece, double tolerance) {
+    vec offset = crl_core_offset(&piece->form, point_of(f, end));
+    double ahead = greater(0, -vec_dot(offset, outward_of(f, end)));
+    vec aim = vec_step(point_of(f, end), outward_of(f, end), ahead);
+    return vec_length(offset) <= piece->tube + tolerance &&
+           crl_distance_to_piece(piece, aim) <= tolerance + OFF_AIM * ahead;
+}
+
+/* Adds the nearest piece of each chain that runs through a point and has no listed end there. With
+ * no `declared` end, that leaves out the part's own, and those whose files declare their branches.
+ */
+static bool add_passers(finding *f, uint32_t part, vec point, double tolerance,
+                        end_number declared) {
     const crl_piece *pieces = f->network->pieces.at;
     for (size_t i = 0, e = 0; i < f->near.count;) {
         const crl_piece *nearest = &pieces[f->near.at[i]];
@@ -169,11 +182,12 @@ static bool add_passers(finding *f, uint32_t part, vec point, double tolerance, 
         while (e < f->ends.count && f->ends.at[e] / 2 < nearest->chain) {
             e++;
         }
-        double reach =
-            greater(tolerance, tolerance_of(f, nearest)) + (declared ? nearest->tube : 0);
-        if ((e == f->ends.count || f->ends.at[e] / 2 != nearest->chain) &&
-            (declared || part_at(f, nearest->chain) != part) &&
-            crl_distance_to_piece(nearest, point) <= reach &&
+        double reach = greater(tolerance, tolerance_of(f, nearest));
+        bool passes = declared != CRL_NONE ? aims_at(f, declared, nearest, reach)
+                                           : part_at(f, nearest->chain) != part &&
+                                                 !traits_at(f, nearest->chain)->declared_joints &&
+                                                 crl_distance_to_piece(nearest, point) <= reach;
+        if ((e == f->ends.count || f->ends.at[e] / 2 != nearest->chain) && passes &&
             !add_piece_member(f, nearest, point)) {
             return false;
         }
@@ -196,7 +210,7 @@ static bool goes_on(const finding *f, end_number end) {
 /* The listed ends that do not go on into another are branches of whatever runs through them. */
 static bool join_branches(finding *f, end_number end, vec point, double tolerance) {
     if (!open_junction(f, point, 0) ||
-        !add_passers(f, part_at(f, end / 2), point, tolerance, false)) {
+        !add_passers(f, part_at(f, end / 2), point, tolerance, CRL_NONE)) {
         return false;
     }
     crl_junction *junction = &f->joints->junctions.at[f->joints->junctions.count - 1];
@@ -259,14 +273,14 @@ static bool add_routes_at(finding *f, const circlet_joint *joint, vec point) {
     uint32_t part = (uint32_t)joint->part_a;
     double tolerance = greater(f->tolerance, crl_scene_rounding(f->network->scene, part));
     bool good = list_ends(f, point, tolerance, CRL_NONE);
-    bool ends_there = false;
+    end_number own_end = CRL_NONE;
     for (size_t i = 0; good && i < f->ends.count; i++) {
         bool own = part_at(f, f->ends.at[i] / 2) == part;
-        ends_there |= own;
+        own_end = own ? f->ends.at[i] : own_end;
         good = (!own && joint->part_b == part) || add_end_member(f, f->ends.at[i]);
     }
-    return good && (ends_there ? add_passers(f, part, point, tolerance, true)
-                               : add_declared(f, part, point, joint->radius));
+    return good && (own_end != CRL_NONE ? add_passers(f, part, point, tolerance, own_end)
+                                        : add_declared(f, part, point, joint->radius));
 }
 
 static bool join_declared(finding *f, const circlet_joint *joint) {

@@ -123,6 +123,7 @@ static double distance_outside(const crl_pair *pair, crl_place place, vec point)
                 gap = greater(gap, gap_to_side(pair, cell, side, point) - 2 * cell->tube[!side]);
             }
         }
+        gap -= cell->alone ? pair->limit : 0;
         if (cell->kind == CIRCLET_INSIDE) {
             gap = lesser(gap, gap_to_side(pair, cell, cell->inner, point));
             gap = lesser(gap, vec_distance(point, cell->spot.point[!cell->inner]));

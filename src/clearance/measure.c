@@ -145,16 +145,24 @@ static bool is_on_wall(const crl_body *body, const circlet_shape *surface, const
                    : fabs(vec_dot(tangent, p->towards[side])) <= sqrt(SQUARE_COSINE);
 }
 
-static crl_spot measure_surfaces(const crl_job *job, const crl_body *a, const crl_body *b) {
+/* A bend may overlap something in two places. The one that counts is nearest to `deepest`. */
+static bool is_better(const crl_spot *spot, const crl_spot *best, vec deepest) {
+    return spot->gap <= 0 && best->gap <= 0
+               ? vec_distance(spot->point[0], deepest) < vec_distance(best->point[0], deepest)
+               : spot->gap < best->gap;
+}
+
+static crl_spot measure_surfaces(const crl_job *job, const crl_body *a, const crl_body *b,
+                                 vec deepest) {
     circlet_shape of_a[MOST_SURFACES];
     circlet_shape of_b[MOST_SURFACES];
     int count_a = surfaces_of(a, of_a);
     int count_b = surfaces_of(b, of_b);
     crl_spot nearest = {.gap = INFINITY};
     for (int i = 0; i < count_a; i++) {
-        for (int j = 0; j < count_b && nearest.gap > 0; j++) {
+        for (int j = 0; j < count_b; j++) {
             approach p = approach_of(job, of_a[i], of_b[j]);
-            if (p.spot.gap < nearest.gap && is_on_wall(a, &of_a[i], &p, 0) &&
+            if (is_better(&p.spot, &nearest, deepest) && is_on_wall(a, &of_a[i], &p, 0) &&
                 is_on_wall(b, &of_b[j], &p, 1)) {
                 nearest = p.spot;
             }
@@ -171,7 +179,7 @@ static crl_spot measure_pipes(const crl_job *job, const crl_body *a, const crl_b
     if (lean <= SQUARE_COSINE || round.spot.gap > greater(limit, 0) + bound) {
         return round.spot;
     }
-    crl_spot flat = measure_surfaces(job, a, b);
+    crl_spot flat = measure_surfaces(job, a, b, round.spot.point[0]);
     if (flat.gap > bound) {
         return flat;
     }

@@ -24,6 +24,8 @@ typedef struct {
 
 crl_body crl_body_of_shape(const circlet_shape *shape, uint32_t id);
 crl_body crl_body_in_scene(const circlet_scene *scene, uint32_t shape);
+/* The same, but a piece of a pipe has both of its ends flat and bare. */
+crl_body crl_lone_body(const circlet_scene *scene, uint32_t shape);
 crl_body crl_ball_at(vec point, double radius);
 crl_body crl_capsule(vec from, vec to, double radius);
 

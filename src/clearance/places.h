@@ -14,7 +14,12 @@ typedef struct {
     crl_network network;
     crl_joints joints;
     crl_solids solids;
+    double *widest; /* for each part with a relative precision, the size of its largest shape */
 } crl_model;
+
+bool crl_model_measure_shapes(crl_model *model);
+/* The precision of a part where it is within `reach` of another. */
+double crl_precision_beside(const crl_model *model, uint32_t part, uint32_t other, double reach);
 
 /* Arrays of two have the pair's first part first. */
 typedef struct {
@@ -28,6 +33,7 @@ typedef struct {
     uint8_t corners[2];     /* a bit for each close corner of a shape that is not a piece */
     bool inner;             /* the side that is inside */
     bool trimmed;
+    bool alone; /* it stands for all the neighbours of a shape that is smaller than the limit */
 } crl_cell;
 
 /* Some cells that follow each other. */

@@ -180,6 +180,15 @@ static void join_patches(sealing *s) {
     }
 }
 
+static void mark_holes(const sealing *s) {
+    const crl_numbers *rims = &s->surface->rims;
+    for (size_t i = 0; i < rims->count; i++) {
+        if (count_along(s, i, s->patches[s->patch_of[i]].alone) % 2 == 0) {
+            s->surface->marks[rims->at[i] / 3] |= CRL_FIRST_RIM << rims->at[i] % 3;
+        }
+    }
+}
+
 bool crl_surface_close(crl_surface *surface) {
     sealing s = {.surface = surface,
                  .edges = circlet_scene_create(),
@@ -194,6 +203,7 @@ bool crl_surface_close(crl_surface *surface) {
     if (good) {
         join_patches(&s);
         judge_shells(&s, false);
+        mark_holes(&s);
     }
     circlet_scene_free(s.edges);
     free(s.along.at);

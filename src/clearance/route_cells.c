@@ -15,7 +15,8 @@ static const double FINE_TOLERANCE = 1.0 / 256;
 static const double COARSE_TOLERANCE = 1.0 / 4;
 /* A capsule is no tighter than a box whose three sides total less than this many of its radii. */
 static const double STOUT_GIRTH = 10;
-/* Centre lines lie on each other within 1% of the smaller diameter, and within this sine. */
+/* Centre lines lie on each other within 1% of the larger diameter, as ends meet, and within this
+ * sine. */
 static const double SHARED_PER_TUBE = 0.02;
 static const double SHARED_SINE = 0.01;
 
@@ -136,7 +137,7 @@ static double shared_length(const descent *d, const guide guides[2]) {
     double ends[2] = {crl_core_position(a, crl_core_end(b, 0)),
                       crl_core_position(a, crl_core_end(b, 1))};
     double tolerance =
-        SHARED_PER_TUBE * lesser(guides[0].body.shape.tube, guides[1].body.shape.tube) +
+        SHARED_PER_TUBE * greater(guides[0].body.shape.tube, guides[1].body.shape.tube) +
         guides[0].deviation + guides[1].deviation + d->pair->slack;
     for (int i = 0; i <= 2; i++) {
         double position = ends[0] + (ends[1] - ends[0]) * i / 2;

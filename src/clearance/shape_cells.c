@@ -114,6 +114,7 @@ static void add_cell(meeting *m, const crl_body *const bodies[2], const crl_spot
         cell.corners[side] = keyed ? add_keys(m, bodies[k], bodies[!k], spot->point[!k]) : 0;
     }
     cell.depth = crl_overlap(bodies[0], bodies[1], spot->gap);
+    cell.alone = m->alone;
     crl_add_cell(m->pair, cell);
 }
 

@@ -40,6 +40,10 @@ uint32_t crl_shell_of(const crl_solids *solids, uint32_t shape, bool *flipped) {
     return run->base + label_in(solids, run, shape)->shell;
 }
 
+unsigned crl_rims_of(const crl_solids *solids, uint32_t face) {
+    return label_in(solids, run_of(solids, face), face)->rims;
+}
+
 uint32_t crl_next_face(const crl_solids *solids, uint32_t shell, uint32_t face) {
     uint32_t next = label_in(solids, run_of(solids, face), face)->next;
     return next == CRL_NONE
@@ -66,7 +70,7 @@ static bool take_shells(crl_solids *solids, const crl_surface *surface, uint32_t
         if (crl_first_face(surface, i) == i && !(surface->marks[i] & CRL_DROPPED)) {
             shell.part = crl_scene_facts(solids->scene, face).part;
             shell_at[i] = shell.model;
-            if (!CRL_APPEND(solids->shells, shell)) {
+            if (shell.model >= CRL_NO_SHELL || !CRL_APPEND(solids->shells, shell)) {
                 return false;
             }
         }
@@ -79,8 +83,8 @@ static bool take_shells(crl_solids *solids, const crl_surface *surface, uint32_t
         label->shell = CRL_NO_SHELL;
         if (!(surface->marks[i] & CRL_DROPPED)) {
             crl_shell *shell = &solids->shells.at[shell_at[crl_first_face(surface, i)]];
-            *label =
-                (crl_face_label){shell->model - run->base, crl_is_flipped(surface, i), shell->face};
+            *label = (crl_face_label){shell->model - run->base, crl_is_flipped(surface, i),
+                                      surface->marks[i] / CRL_FIRST_RIM, shell->face};
             shell->face = face;
             shell->oriented &= !(surface->marks[i] & CRL_UNORIENTED);
         }
@@ -120,7 +124,8 @@ static bool open_run(labelling *l, crl_labelled_run *run) {
     }
     run->labels = solids->labels.count;
     for (uint32_t shape = run->first; shape - run->first < run->count; shape++) {
-        solids->labels.at[solids->labels.count++] = (crl_face_label){CRL_NO_SHELL, 0, CRL_NONE};
+        solids->labels.at[solids->labels.count++] =
+            (crl_face_label){.shell = CRL_NO_SHELL, .next = CRL_NONE};
         if (crl_scene_facts(solids->scene, shape).role == CRL_FACE) {
             l->faces.at[l->faces.count++] = shape;
         }

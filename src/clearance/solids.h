@@ -18,12 +18,13 @@ typedef struct {
 } crl_shell;
 
 typedef struct {
-    uint32_t shell : 31; /* counted from its run's `base`, or CRL_NO_SHELL */
+    uint32_t shell : 28; /* counted from its run's `base`, or CRL_NO_SHELL */
     uint32_t flipped : 1;
-    uint32_t next; /* face of the same shell in the first placement, or CRL_NONE */
+    uint32_t rims : 3; /* a bit for each edge that borders a hole */
+    uint32_t next;     /* face of the same shell in the first placement, or CRL_NONE */
 } crl_face_label;
 
-enum { CRL_NO_SHELL = INT32_MAX };
+enum { CRL_NO_SHELL = (1 << 28) - 1 };
 
 /* Shapes with consecutive numbers. Placements of one geometry share their labels. */
 typedef struct {
@@ -62,6 +63,8 @@ static inline const crl_shell *crl_model_of(const crl_solids *solids, uint32_t s
 
 /* The shell of a shape, or CRL_NONE. `flipped` may be NULL. */
 uint32_t crl_shell_of(const crl_solids *solids, uint32_t shape, bool *flipped);
+/* A bit for each edge of a shell's face that borders a hole. Edge k starts at corner k. */
+unsigned crl_rims_of(const crl_solids *solids, uint32_t face);
 /* The face after one of a shell's faces, or CRL_NONE. */
 uint32_t crl_next_face(const crl_solids *solids, uint32_t shell, uint32_t face);
 /* The entries of `members` for one part. */

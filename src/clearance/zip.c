@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     waiting_edge *slots;
     size_t mask, count;
+    uint64_t sum; /* of the hashes of the corners since it was last empty */
 } edge_table;
 
 static uint64_t edge_key(uint64_t from, uint64_t to) {
@@ -46,7 +47,7 @@ static bool make_room(edge_table *table) {
         return true;
     }
     size_t slots = table->slots ? 4 * (table->mask + 1) : FIRST_SLOTS;
-    edge_table larger = {calloc(slots, sizeof *larger.slots), slots - 1, table->count};
+    edge_table larger = {calloc(slots, sizeof *larger.slots), slots - 1, table->count, table->sum};
     for (size_t i = 0; larger.slots && table->slots && i <= table->mask; i++) {
         if (table->slots[i].key) {
             larger.slots[find_slot(&larger, table->slots[i].key)] = table->slots[i];
@@ -64,6 +65,7 @@ static bool zip_face(crl_surface *surface, edge_table *table, uint32_t face) {
     uint64_t hash[3];
     for (int k = 0; k < 3; k++) {
         hash[k] = crl_hash_point(crl_corner(&shape, k));
+        table->sum += hash[k];
     }
     for (int k = 0; k < 3; k++) {
         uint64_t to = hash[(k + 1) % 3];
@@ -89,10 +91,18 @@ static bool zip_face(crl_surface *surface, edge_table *table, uint32_t face) {
 
 bool crl_surface_zip(crl_surface *surface) {
     edge_table table = {0};
+    crl_keyed_list bodies = {0}; /* the sum for each, which shows one that is written twice */
     bool sound = true;
     for (uint32_t face = 0; sound && face < surface->faces.count; face++) {
         sound = make_room(&table) && zip_face(surface, &table, face);
+        if (sound && table.count == 0) {
+            sound = CRL_APPEND(bodies, (crl_keyed){.key = table.sum});
+            table.sum = 0;
+        }
     }
+    size_t count = bodies.count;
+    sound = sound && table.count == 0 && crl_keyed_sort_unique(&bodies, 1) && bodies.count == count;
     free(table.slots);
-    return sound && table.count == 0;
+    free(bodies.at);
+    return sound;
 }

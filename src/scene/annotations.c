@@ -15,8 +15,9 @@ circlet_status circlet_scene_set_traits(circlet_scene *scene, size_t part,
     CRL_DEFAULT_FLOAT_MODE;
     const circlet_traits defaults = CIRCLET_TRAITS_INIT;
     circlet_traits given = defaults;
-    if (!scene || !CRL_COPY_OPTIONS(&given, traits, mesh_group) ||
-        crl_check_length(given.gasket) != CIRCLET_OK) {
+    if (!scene || !CRL_COPY_OPTIONS(&given, traits, relative_precision) ||
+        crl_check_length(given.gasket) != CIRCLET_OK ||
+        crl_check_length(given.relative_precision) != CIRCLET_OK) {
         return CIRCLET_BAD_ARGUMENT;
     }
     if (part >= circlet_scene_part_count(scene)) {

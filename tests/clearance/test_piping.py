@@ -146,9 +146,9 @@ def test_info_gives_flat_ends_in_the_unit_asked_for(circlet):
     ]
 
 
-def test_a_stub_is_joined_only_where_its_header_is_cut(check):
+def test_a_stub_is_a_doubt_only_where_its_header_is_cut(check):
     cut = pipe("0 0 0", "500 0 0") + pipe("500 0 0", "1000 0 0")
-    assert check(cut, pipe("501 0 30", "501 0 900", 25)).status == 0
+    assert check(cut, pipe("501 0 30", "501 0 900", 25)).status == 3
     assert check(cut, pipe("540 0 30", "540 0 900", 25)).status == 1
     assert check(cut, pipe("500 0 -30", "500 0 900", 25)).status == 1
     assert check(HEADER_PIPE, pipe("500 0 30", "500 0 900", 25)).status == 1
@@ -172,6 +172,18 @@ def test_a_branch_is_joined_to_the_header_behind_its_olet(check, least):
 def test_a_thin_branch_is_joined_at_the_wall_of_a_large_header(check, end):
     header = pipe("0 0 0", f"{end} 0 0", 600) + OLET.format(0).replace("100 50", "304.8 25")
     assert check(header, pipe("500 0 304.8", "500 0 900", 25)).status == 0
+
+
+@pytest.mark.parametrize(("start", "status"), [("0 0", 0), ("0 50", 0), ("40 0", 1)])
+def test_an_olet_joins_the_pipe_that_it_points_at(check, start, status):
+    y = start.split()[0]
+    olet = f"OLET\n    CENTRE-POINT 500 {start}\n    BRANCH1-POINT 500 {y} 100 25\n"
+    assert check(HEADER_PIPE, olet + pipe(f"500 {y} 100", f"500 {y} 900", 25)).status == status
+
+
+def test_a_wire_that_ends_in_a_pipe_is_not_its_branch(check):
+    Path("w.csv").write_text("part,x,y,z,diameter\nw,500,0,0,10\nw,500,900,0,10\n")
+    assert check(HEADER_PIPE, flags="w.csv").findings == [("A", "w", "clash", -62.15)]
 
 
 def test_a_fitting_does_not_join_a_line_that_runs_through_it(check):

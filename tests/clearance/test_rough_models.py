@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import struct
 from pathlib import Path
 
 import pytest
@@ -108,6 +109,12 @@ def test_a_branch_does_not_excuse_two_trunks_that_cross(check):
     assert check(trunks + branch, sides()).findings == [("a", "b", "clash", -20)]
 
 
+def test_a_thin_wire_that_laps_its_trunk_is_a_clash_though_rounded(check):
+    trunk = "t,0,0,500,20\nt,1000,0,500,20\n"
+    [finding] = check(trunk + "a,990,0.05,500.05,4\na,2000,0,500,4\n", sides()).findings
+    assert finding[:3] == ("t", "a", "clash")
+
+
 def test_only_part_groups_the_rows_of_a_shape_table(clearance):
     Path("t.csv").write_text("kind,Name,x,y,z,diameter\npoint,ball,0,0,0,4\npoint,ball,3,0,0,4\n")
     assert clearance("t.csv").findings == [("ball", "ball#2", "clash", -1)]
@@ -130,11 +137,33 @@ def test_rows_out_of_their_order_are_a_doubt(clearance, order, status):
     assert clearance("t.csv --against block.obj --strict --column Seq=ignore").status == 0
 
 
-@pytest.mark.parametrize("heading", ["Margin", "Insulation Thickness (mm)"])
+@pytest.mark.parametrize("heading", ["Margin", "Insulation Thickness (mm)", "Offset", "Clr"])
 @pytest.mark.parametrize(("room", "status"), [(20, 3), (5, 0)])
 def test_room_that_was_not_read_is_a_doubt_where_it_matters(clearance, heading, room, status):
     Path("t.csv").write_text(f"part,x,y,z,OD,{heading}\na,0,50,110,4,{room}\na,90,50,110,4,\n")
     assert clearance("t.csv --against block.obj --strict --units mm").status == status
+
+
+@pytest.mark.parametrize(("room", "status"), [(20, 3), (5, 0)])
+def test_room_around_a_shape_is_a_doubt_too(clearance, room, status):
+    Path("t.csv").write_text(f"kind,x,y,z,diameter,Margin\npoint,50,50,110,4,{room}\n")
+    assert clearance("t.csv --against block.obj --strict").status == status
+
+
+def test_clr_in_capitals_is_only_a_bend_radius(clearance):
+    Path("t.csv").write_text("part,x,y,z,OD,CLR\na,0,50,110,4,20\na,90,50,110,4,20\n")
+    assert clearance("t.csv --against block.obj --strict").status == 0
+
+
+@pytest.mark.parametrize(("z", "status"), [(104.9, 1), (5e6 + 104.9, 0)])
+def test_a_distant_body_does_not_blur_its_file(clearance, z, status):
+    vertices = re.findall(r"v (\S+) (\S+) (\S+)", "".join(sides()) + moved(sides(), (0, 0, 5e6)))
+    corners = [4 * side + k for side in range(12) for k in (0, 1, 2, 0, 2, 3)]
+    numbers = [float(number) for corner in corners for number in vertices[corner]]
+    faces = (struct.pack("<12x9f2x", *numbers[i : i + 9]) for i in range(0, len(numbers), 9))
+    Path("m.stl").write_bytes(struct.pack("<80xI", 24) + b"".join(faces))
+    Path("w.csv").write_text(f"part,x,y,z,diameter\nw,0,50,{z},4\nw,100,50,{z},4\n")
+    assert clearance("w.csv m.stl --min 3 --strict").status == status
 
 
 @pytest.mark.parametrize(

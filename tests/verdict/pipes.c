@@ -139,8 +139,21 @@ static void test_a_port_excuses_only_its_own_place(void **state) {
     assert_judges(*state, requiring(50), "tank a joint; tank a near 20");
 }
 
+/* The wire starts where the bend ends, and meets the bend again near its start. */
+static void test_each_clash_with_a_bend_has_its_own_gap(void **state) {
+    for (int reversed = 0; reversed < 2; reversed++) {
+        const xyz corners[] = {{0, -100, 0}, {0, 0, 0}, {100, 0, 0}, {0, 0, 0}, {0, -100, 0}};
+        empty(*state);
+        add_route(*state, "pipe", 2, 20, &corners[2 * reversed].x, 3);
+        set_traits(*state, "pipe", (circlet_traits){.pipe = 1});
+        ROUTE(*state, "wire", 1, 0, 20, 0, 0, -20, -38, 4);
+        assert_judges(*state, requiring(0), "pipe wire clash -1.0137; pipe wire joint");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        SCENE_TEST(test_each_clash_with_a_bend_has_its_own_gap),
         SCENE_TEST(test_a_free_end_is_flat),
         SCENE_TEST(test_a_bend_ends_flat),
         SCENE_TEST(test_a_sharp_corner_has_no_notch),

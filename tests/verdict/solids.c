@@ -1,6 +1,8 @@
 /* Closed meshes, and what is inside them. */
 #include "models.h"
 
+#include <string.h>
+
 static const xyz ORIGIN = {0, 0, 0};
 static soup faces;
 
@@ -197,6 +199,38 @@ static void test_a_long_sleeve_is_open(void **state) {
     assert_judges(*state, requiring(3), "m in open shell");
 }
 
+static void test_what_enters_an_opening_is_a_doubt(void **state) {
+    add_sides(*state, "m", (xyz){0, 0, 0}, (xyz){100, 100, 100}, 15, 2);
+    ROUTE(*state, "over", 2, 0, -900, 20, 102.5, 900, 20, 102.5);
+    PIPE(*state, "up to", 10, 80, 80, -500, 80, 80, 0);
+    BOX(*state, "plug", 60, 40, 100, 80, 50, 400);
+    assert_judges(*state, requiring(0), "");
+    BOX(*state, "bar", 10, 40, 99.9, 20, 50, 9000);
+    assert_judges(*state, requiring(0), "m bar open shell");
+    empty(*state);
+    add_sides(*state, "m", (xyz){0, 0, 0}, (xyz){100, 100, 100}, 15, 2);
+    ROUTE(*state, "through", 2, 0, 50, 70, -3000, 50, 70, 200);
+    assert_judges(*state, requiring(0), "m through open shell");
+}
+
+static void test_a_hole_in_a_flat_sheet_is_no_opening(void **state) {
+    faces.count = 0;
+    soup_add_side(&faces, ORIGIN, 90, 4, 3);
+    memmove(faces.corner + 8, faces.corner + 10, 8 * sizeof *faces.corner);
+    faces.count -= 2;
+    add_soup(*state, "panel", &faces);
+    ROUTE(*state, "wire", 2, 0, 45, 45, -500, 45, 45, 200);
+    assert_judges(*state, requiring(3), "");
+}
+
+static void test_a_housing_that_is_written_twice_keeps_its_cavity(void **state) {
+    add_wire(*state);
+    BOX(*state, "m", 0, 0, 0, 100, 100, 100);
+    add_sides(*state, "m", (xyz){10, 10, 10}, (xyz){90, 90, 90}, ALL_SIDES | INWARDS, 1);
+    BOX(*state, "m", 0, 0, 0, 100, 100, 100);
+    assert_judges(*state, requiring(0), "");
+}
+
 static void test_a_shell_that_sticks_out_is_no_cavity(void **state) {
     add_wire(*state);
     BOX(*state, "m", 0, 0, 0, 100, 100, 100);
@@ -287,6 +321,9 @@ int main(void) {
         SCENE_TEST(test_a_stray_sheet_does_not_open_its_neighbour),
         SCENE_TEST(test_a_large_slab_does_not_close_a_box),
         SCENE_TEST(test_a_long_sleeve_is_open),
+        SCENE_TEST(test_what_enters_an_opening_is_a_doubt),
+        SCENE_TEST(test_a_hole_in_a_flat_sheet_is_no_opening),
+        SCENE_TEST(test_a_housing_that_is_written_twice_keeps_its_cavity),
         SCENE_TEST(test_a_shell_that_sticks_out_is_no_cavity),
         SCENE_TEST(test_nested_shells),
         SCENE_TEST(test_bodies_that_share_faces),

@@ -98,10 +98,11 @@ static void declare_rounding(crl_load *load) {
 }
 
 /* A file's groups may be the faces of one solid. */
-static circlet_status declare_group(const crl_load *load) {
+static circlet_status declare_traits(const crl_load *load, const crl_mesh *mesh) {
     size_t end = circlet_scene_part_count(load->scene);
     circlet_traits traits = CIRCLET_TRAITS_INIT;
-    traits.mesh_group = load->first_part + 1;
+    traits.mesh_group = load->parts.list.count > 1 ? load->first_part + 1 : 0;
+    traits.relative_precision = mesh->is_single_precision ? FLT_EPSILON / 2 : 0;
     circlet_status status = CIRCLET_OK;
     for (size_t part = load->first_part; part < end && status == CIRCLET_OK; part++) {
         status = circlet_scene_set_traits(load->scene, part, &traits);
@@ -127,7 +128,7 @@ static circlet_status add_mesh(crl_load *load, const crl_mesh *mesh) {
     if (status == CIRCLET_OK && mesh->is_single_precision) {
         declare_rounding(load);
     }
-    return status == CIRCLET_OK && load->parts.list.count > 1 ? declare_group(load) : status;
+    return status == CIRCLET_OK ? declare_traits(load, mesh) : status;
 }
 
 circlet_status crl_load_mesh(crl_load *load, crl_mesh_reader *reader) {

@@ -35,6 +35,20 @@ static circlet_status declare_fitting(const crl_pcf_model *model, const crl_pcf_
     return status;
 }
 
+/* The file does not say whether it is a branch or a clash, so it is joined and doubted. */
+static circlet_status declare_stub(const crl_pcf_model *model, const crl_pcf_component *c,
+                                   const crl_pcf_port *port) {
+    const crl_pcf_port *stub = crl_pcf_stub_at(model, port);
+    if (stub && model->components.at[stub->component].part != c->part &&
+        crl_pcf_port_beside(model, port) > port) {
+        crl_load_contradiction(
+            model->load, model->components.at[stub->component].line,
+            "this pipe ends in another's wall as a branch does, but the file has "
+            "no tee or olet there");
+    }
+    return join_other_line(model, c, stub, port->point);
+}
+
 circlet_status crl_pcf_declare_branches(const crl_pcf_model *model,
                                         const crl_pcf_component *component, vec hub) {
     if (component->port_count > component->end_count || component->port_count > 2) {
@@ -43,8 +57,7 @@ circlet_status crl_pcf_declare_branches(const crl_pcf_model *model,
     const crl_pcf_port *ports = crl_pcf_ports(model, component);
     circlet_status status = CIRCLET_OK;
     for (size_t i = 0; i < component->port_count && status == CIRCLET_OK; i++) {
-        status =
-            join_other_line(model, component, crl_pcf_stub_at(model, &ports[i]), ports[i].point);
+        status = declare_stub(model, component, &ports[i]);
     }
     return status;
 }

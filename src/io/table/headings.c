@@ -76,6 +76,7 @@ static const rule RULES[] = {
     {AS(DIAMETER, CLEARLY), {DIAMETER "d ", OUTER, OF_ROUTE}},
     {AS(DIAMETER, USUALLY), {DIAMETER, "", OF_ROUTE "s "}},
     {AS(DIAMETER, LOOSELY), {"d ", "", OF_ROUTE}},
+    {CRL_COLUMN_BEND_RADIUS, CRL_NAMED_CLEARLY, CRL_HOLDS_ROOM, {"clr ", "", ""}},
     {AS(BEND_RADIUS, CLEARLY), {"clr ", "", BEND RADIUS}},
     {AS(BEND_RADIUS, CLEARLY), {RADIUS "r ", BEND, OF_ROUTE "center centre de di "}},
     {AS(BEND_RADIUS, CLEARLY), {RADIUS, "center centre ", "line bend "}},
@@ -98,7 +99,7 @@ static const rule RULES[] = {
      {"point pt pnt punkt vertex seq sequence index idx order step " NUMBER, "", ID}},
     {NONE,
      CRL_HOLDS_ROOM,
-     {GAP "clearence margin segregation envelope buffer allowance required insulation insul "
+     {GAP "clearence margin segregation envelope buffer allowance required offset insulation insul "
           "lagging isolierung dammung ",
       "", OF_ROUTE LEAST "thickness thick thk distance zone "}},
     {NONE,
@@ -240,5 +241,11 @@ static crl_heading read_plain_heading(const char *cell) {
 
 crl_heading crl_read_heading(const char *cell) {
     char plain[LONGEST_HEADING];
-    return read_plain_heading(crl_plain_text(cell, plain, sizeof plain) ? plain : cell);
+    crl_heading found =
+        read_plain_heading(crl_plain_text(cell, plain, sizeof plain) ? plain : cell);
+    /* "CLR" stands for the centre-line radius, but "Clr" may as well be short for clearance. */
+    if (found.column == CRL_COLUMN_BEND_RADIUS && strchr(cell, 'R')) {
+        found.content = CRL_HOLDS_ANYTHING;
+    }
+    return found;
 }

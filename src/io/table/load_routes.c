@@ -136,7 +136,7 @@ static circlet_status end_run(reader *r) {
     free(values);
     free(lines);
     if (status == CIRCLET_OK) {
-        status = crl_table_doubt_route(r->table, first_shape, r->corners.at[0].line);
+        status = crl_table_doubt_unread(r->table, first_shape, r->corners.at[0].line);
     }
     r->corners.count = r->possible_diameter = 0;
     r->runs++;

@@ -1,5 +1,6 @@
 /* A shape table into a scene, and the choice between the two sorts of table. */
 #include "io/table/load_table.h"
+#include "io/table/unread.h"
 
 /* The rows of one part are not checked against each other, and a "Name" may be that of a type. So
  * only a column that is surely `part` groups rows. */
@@ -32,8 +33,11 @@ static circlet_status add_row(crl_load *load, crl_table *table, const char *labe
     crl_load_scale(load, &row.shape);
     circlet_shapes one = circlet_view_one(&row.shape);
     circlet_sources sources = {label, row.line, NULL};
+    size_t shape = circlet_scene_shape_count(load->scene);
     status = circlet_scene_add_shapes(load->scene, part, &one, &sources, NULL);
-    return crl_load_check(load, status, row.line);
+    crl_table_watch_row(table, true);
+    return status == CIRCLET_OK ? crl_table_doubt_unread(table, shape, row.line)
+                                : crl_load_check(load, status, row.line);
 }
 
 static circlet_status load_shapes(crl_load *load, crl_table *table) {

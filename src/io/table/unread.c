@@ -66,8 +66,11 @@ static circlet_status doubt_room(const crl_table *table, size_t position, size_t
     char source[sizeof load->label];
     char text[TEXT_SIZE];
     snprintf(source, sizeof source, "%s %s %zu", load->path, crl_table_item(table), line);
-    snprintf(text, sizeof text, "the column " CRL_QUOTED " may ask for more room around this route",
-             heading);
+    snprintf(text, sizeof text, "the column " CRL_QUOTED " may ask for more room around this %s",
+             heading, crl_table_has(table, CRL_COLUMN_KIND) ? "shape" : "route");
+    const char *remedy = crl_is_taken(table, position)
+                             ? "--column HEADER=clearance, or =bend_radius"
+                             : "--column HEADER=clearance, or =ignore";
     crl_utf8_repair(text);
     circlet_status status = CIRCLET_OK;
     size_t end = circlet_scene_shape_count(load->scene);
@@ -75,18 +78,14 @@ static circlet_status doubt_room(const crl_table *table, size_t position, size_t
         circlet_shape_info info = {.part = 0};
         circlet_scene_shape(load->scene, shape, &info);
         info.shape.tube += table->fields[position - 1].route.room;
-        const circlet_doubt doubt = {CIRCLET_DOUBT_UNCLEAR,
-                                     info.part,
-                                     CIRCLET_NO_INDEX,
-                                     source,
-                                     text,
-                                     "--column HEADER=clearance, or =ignore"};
+        const circlet_doubt doubt = {
+            CIRCLET_DOUBT_UNCLEAR, info.part, CIRCLET_NO_INDEX, source, text, remedy};
         status = circlet_scene_add_doubt(load->scene, &doubt, &info.shape);
     }
     return crl_load_check(load, status, line);
 }
 
-circlet_status crl_table_doubt_route(crl_table *table, size_t first_shape, size_t line) {
+circlet_status crl_table_doubt_unread(crl_table *table, size_t first_shape, size_t line) {
     circlet_status status = CIRCLET_OK;
     for (size_t position = 1; position <= table->width && status == CIRCLET_OK; position++) {
         const crl_route_facts *route = &table->fields[position - 1].route;
