@@ -2,14 +2,20 @@
 set(src ${PROJECT_SOURCE_DIR}/src)
 file(GLOB portable_sources CONFIGURE_DEPENDS ${src}/scalar/*.c ${src}/dispatch/*.c ${src}/scene/*.c
      ${src}/clearance/*.c)
+# Only these files get the flags for OpenMP. In any other, its pragmas draw a warning.
+set(threaded_sources ${src}/dispatch/contacts.c ${src}/dispatch/execute.c ${src}/scene/job.c)
+list(REMOVE_ITEM portable_sources ${threaded_sources})
 add_library(circlet_objects OBJECT ${portable_sources})
+add_library(circlet_threaded OBJECT ${threaded_sources})
 circlet_configure(circlet_objects)
+circlet_configure(circlet_threaded)
 
 # Containers that the readers use too. Their symbols are hidden, so each shared library has a copy.
 file(GLOB common_sources CONFIGURE_DEPENDS ${src}/common/*.c)
 add_library(circlet_common OBJECT ${common_sources})
 circlet_configure(circlet_common)
-set(circlet_objects $<TARGET_OBJECTS:circlet_objects> $<TARGET_OBJECTS:circlet_common>)
+set(circlet_objects $<TARGET_OBJECTS:circlet_objects> $<TARGET_OBJECTS:circlet_threaded>
+    $<TARGET_OBJECTS:circlet_common>)
 
 # The kernels are compiled once for each instruction set. No other file gets such flags, so one
 # binary runs on any CPU of its architecture.
@@ -49,10 +55,10 @@ if(CIRCLET_OPENMP)
   find_package(OpenMP COMPONENTS C)
 endif()
 if(CIRCLET_OPENMP AND OpenMP_C_FOUND)
-  target_link_libraries(circlet_objects PRIVATE OpenMP::OpenMP_C)
+  target_link_libraries(circlet_threaded PRIVATE OpenMP::OpenMP_C)
   list(APPEND circlet_libraries OpenMP::OpenMP_C)
 else()
-  target_compile_options(circlet_objects PRIVATE -Wno-unknown-pragmas)
+  target_compile_options(circlet_threaded PRIVATE -Wno-unknown-pragmas)
 endif()
 
 add_library(circlet SHARED ${circlet_objects})

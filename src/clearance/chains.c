@@ -228,15 +228,15 @@ static bool link_crossings(chaining *c) {
     return true;
 }
 
-bool crl_network_chain(crl_network *network, crl_job *job, const circlet_scene *scene) {
+bool crl_network_chain(crl_network *network, crl_job *job, circlet_scene *scene) {
     *network = (crl_network){.job = job, .scene = scene};
     size_t parts = circlet_scene_part_count(scene);
     size_t count = 0;
     for (uint32_t part = 0; part < parts; part++) {
         count += crl_part_of(scene, part)->piece_count;
     }
-    if (count == 0) {
-        return true;
+    if (count == 0 || !crl_job_prepare(job, scene)) {
+        return count == 0;
     }
     network->routes = calloc(parts, sizeof *network->routes);
     bool good = network->routes && CRL_RESERVE(network->pieces, count) &&

@@ -6,13 +6,6 @@
 
 #include <stdatomic.h>
 
-/* A close pair of parts that are one plain shape each, where no excuse can apply. There may be
- * millions, so they skip the search for places, and are measured in batches. */
-typedef struct {
-    double gap;
-    uint32_t parts[2];
-} crl_simple_pair;
-
 typedef enum {
     CRL_VIOLATION,
     CRL_EXCUSED,
@@ -30,8 +23,12 @@ typedef CRL_LIST(crl_finding) crl_findings;
 typedef struct {
     crl_keyed_list pairs; /* of parts whose places must be found, */
     crl_index seen;       /* and an index over them */
-    CRL_LIST(crl_simple_pair) simple;
-    crl_keyed_list enclosed; /* a mesh and a part that it may hold, with the shell */
+    /* The gaps of close parts that are one plain shape each, where no excuse can apply. There may
+     * be millions, so they skip the search for places, and are measured in batches. */
+    crl_keyed_list simple;
+    crl_keyed_list pieces;    /* as in crl_check */
+    CRL_LIST(crl_spot) spots; /* of those of its pairs in hand */
+    crl_keyed_list enclosed;  /* a mesh and a part that it may hold, with the shell */
     crl_pair pair, spare;
     crl_findings findings;
 } crl_checker;
@@ -40,14 +37,17 @@ typedef struct {
     crl_job job;
     crl_model model;
     crl_checker *checkers;
-    crl_keyed_list pairs;      /* sorted, with the lesser part first */
+    crl_keyed_list pairs; /* sorted, with the lesser part first */
+    /* All close pieces of two routes whose pieces are long: the two shapes, by the two parts. Such
+     * routes have few, which are then measured in batches. */
+    crl_keyed_list pieces;
     crl_keyed_list acceptable; /* the rows of `accept`, by the two names; sorted */
     atomic_bool *matched;      /* for each of those rows */
     crl_findings findings;     /* by pair, and then worst first */
 } crl_check;
 
 /* The stages, in order. Each takes the progress up to `done`, and returns whether all is well. */
-bool crl_check_find_pairs(crl_check *check, double done);
+bool crl_check_find_pairs(crl_check *check, circlet_scene *scene, double done);
 bool crl_check_find_enclosed(crl_check *check, double done);
 bool crl_check_find_entered(crl_check *check, double done);
 bool crl_check_judge(crl_check *check, double done);

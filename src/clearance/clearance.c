@@ -148,8 +148,7 @@ static bool start(crl_check *check, circlet_scene *scene, const circlet_clearanc
     model->job = job;
     model->scene = scene;
     if (!crl_job_check(job, crl_rules_read(&model->rules, scene, given)) ||
-        !crl_job_start(job, options->batch, circlet_scene_shape_count(scene)) ||
-        !crl_job_prepare(job, scene)) {
+        !crl_job_start(job, options->batch, circlet_scene_shape_count(scene))) {
         return false;
     }
     job->progress = options->progress;
@@ -162,7 +161,8 @@ static bool start(crl_check *check, circlet_scene *scene, const circlet_clearanc
     }
     return crl_job_got(job, check->checkers != NULL) && crl_model_measure_shapes(model) &&
            crl_network_chain(&model->network, job, scene) &&
-           crl_solids_find(&model->solids, job, scene) && crl_solids_nest(&model->solids);
+           crl_solids_find(&model->solids, job, scene) &&
+           (!model->solids.has || (crl_job_prepare(job, scene) && crl_solids_nest(&model->solids)));
 }
 
 /* Only the routes that come close to something need their joints, unless ends are trimmed. */
@@ -202,6 +202,8 @@ static void finish(crl_check *check) {
         free(checker->pairs.at);
         free(checker->seen.slots);
         free(checker->simple.at);
+        free(checker->pieces.at);
+        free(checker->spots.at);
         free(checker->enclosed.at);
         free(checker->findings.at);
         crl_pair_free(&checker->pair);
@@ -209,6 +211,7 @@ static void finish(crl_check *check) {
     }
     free(check->checkers);
     free(check->pairs.at);
+    free(check->pieces.at);
     free(check->acceptable.at);
     free(check->matched);
     free(check->findings.at);
@@ -233,7 +236,7 @@ circlet_status circlet_scene_clearance(circlet_scene *scene,
     }
     crl_check check = {0};
     owned_result *owned = NULL;
-    if (start(&check, scene, options) && crl_check_find_pairs(&check, PAIRS_DONE) &&
+    if (start(&check, scene, options) && crl_check_find_pairs(&check, scene, PAIRS_DONE) &&
         crl_check_find_enclosed(&check, ENCLOSED_DONE) &&
         crl_check_find_entered(&check, ENCLOSED_DONE) && join_parts(&check) &&
         crl_check_judge(&check, JUDGED_DONE)) {

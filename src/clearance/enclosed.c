@@ -1,7 +1,6 @@
 /* Finds the pairs of parts in which a mesh may hold the other part, however far from its surface.
- * Each body is tried by a point, and each chain of a route by its ends and its middle. That settles
- * a closed shell. Loose faces and bent sheets can flank a part that crosses no opening, so where
- * there is an open shell, more of its pieces and faces are tried. */
+ * One point settles whether a closed shell holds a body or a chain. Loose faces and bent sheets can
+ * flank a part that crosses no opening, so where there is an open shell, more points are tried. */
 #include "clearance/check.h"
 
 /* A longer chain or a larger mesh has those that are tried spread evenly. */
@@ -18,7 +17,7 @@ typedef struct {
     crl_check *check;
     /* No one part's bounds hold what is inside a shell that several share. */
     CRL_LIST(shared_shell) shared;
-    bool any_open;
+    bool any_open, any_doubtful; /* the second takes in cavities that may be bodies */
 } enclosure;
 
 typedef struct {
@@ -83,7 +82,7 @@ static bool try_chain(probe *p, uint32_t index) {
     const crl_network *network = &p->enclosure->check->model.network;
     const crl_chain *chain = &network->chains.at[index];
     bool good = true;
-    for (int i = 0; good && i < 3; i++) {
+    for (int i = 0; good && i < (p->enclosure->any_doubtful ? 3 : 1); i++) {
         double share = clamp(i / 2.0, END_INSET, 1 - END_INSET);
         good =
             try_point(p, crl_station_point(network, (crl_station){index, chain->length * share}));
@@ -153,6 +152,7 @@ static bool list_shared(enclosure *e) {
         const crl_shell *shell = &solids->shells.at[i];
         shared_shell shared = {box_empty(), i};
         e->any_open |= !shell->closed && shell->face != CRL_NONE;
+        e->any_doubtful |= e->any_open || shell->uncertain;
         for (uint32_t face = shell->face; shell->shared && face != CRL_NONE;
              face = crl_next_face(solids, i, face)) {
             circlet_shape shape = crl_scene_shape(solids->scene, face);

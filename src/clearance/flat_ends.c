@@ -24,8 +24,7 @@ circlet_status circlet_scene_flat_ends(circlet_scene *scene, uint8_t *ends) {
     memset(ends, 0, shapes);
     crl_job job = {0};
     crl_network network = {0};
-    if (crl_job_start(&job, &one_thread, shapes) && crl_job_prepare(&job, scene) &&
-        crl_network_chain(&network, &job, scene)) {
+    if (crl_job_start(&job, &one_thread, shapes) && crl_network_chain(&network, &job, scene)) {
         for (size_t i = 0; i < network.chains.count; i++) {
             crl_shape_ends(&network, &network.chains.at[i]);
         }

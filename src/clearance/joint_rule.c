@@ -261,6 +261,8 @@ static const crl_cell *separate_clash(const crl_pair *pair, crl_place place, crl
     if (clashes->parts[0] != pair->parts[0] || clashes->parts[1] != pair->parts[1]) {
         crl_pair_start(clashes, pair->parts[0], pair->parts[1]);
         clashes->limit = 0;
+        clashes->spots = pair->spots;
+        clashes->spot_count = pair->spot_count;
         crl_find_route_cells(clashes);
         crl_pair_gather(clashes);
         size_t kept = 0;

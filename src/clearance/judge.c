@@ -226,12 +226,51 @@ static bool list_acceptable(crl_check *check) {
 
 /* ---- All pairs ------------------------------------------------------------------------------- */
 
+typedef struct {
+    const crl_keyed *pieces;
+    crl_spot *spots;
+} measuring;
+
+static bool pick_pieces(void *context, size_t i, uint32_t shapes[2]) {
+    const measuring *m = context;
+    shapes[0] = m->pieces[i].index >> 32;
+    shapes[1] = (uint32_t)m->pieces[i].index;
+    return true;
+}
+
+static void keep_spot(void *context, size_t i, const crl_close_pair *pair) {
+    const measuring *m = context;
+    m->spots[i] = (crl_spot){
+        pair->gap, {vec_load(pair->point_a), vec_load(pair->point_b)}, {pair->a, pair->b}};
+}
+
+/* Gives the checker the spots of some pairs' close pieces, and returns the first of those. */
+static const crl_keyed *measure_pieces(crl_check *check, crl_checker *checker, size_t first,
+                                       size_t end) {
+    size_t from = crl_keyed_lower_bound(&check->pieces, check->pairs.at[first].key);
+    size_t count = crl_keyed_lower_bound(&check->pieces, check->pairs.at[end - 1].key + 1) - from;
+    checker->spots.count = 0;
+    if (count == 0 || !crl_job_got(&check->job, CRL_RESERVE(checker->spots, count))) {
+        return NULL;
+    }
+    checker->spots.count = count;
+    measuring m = {check->pieces.at + from, checker->spots.at};
+    crl_measure_pairs(&check->job, check->model.scene, &(crl_pair_list){&m, pick_pieces, keep_spot},
+                      0, count);
+    return m.pieces;
+}
+
 static void judge_pairs(void *context, int thread, size_t first, size_t end) {
     crl_check *check = context;
     crl_checker *checker = &check->checkers[thread];
     crl_pair *pair = &checker->pair;
-    for (size_t i = first; i < end && crl_job_ok(&check->job); i++) {
-        crl_pair_start(pair, check->pairs.at[i].key >> 32, (uint32_t)check->pairs.at[i].key);
+    const crl_keyed *pieces = measure_pieces(check, checker, first, end);
+    for (size_t i = first, spot = 0; i < end && crl_job_ok(&check->job); i++) {
+        uint64_t parts = check->pairs.at[i].key;
+        crl_pair_start(pair, parts >> 32, (uint32_t)parts);
+        for (; spot < checker->spots.count && pieces[spot].key == parts; spot++) {
+            pair->spots = &checker->spots.at[spot - pair->spot_count++];
+        }
         find_places(pair);
         size_t before = checker->findings.count;
         for (size_t cell = 0; cell < pair->cells.count && crl_job_ok(&check->job);) {

@@ -63,12 +63,12 @@ typedef struct {
     CRL_LIST(crl_piece) pieces;
     CRL_LIST(crl_link) links;
     CRL_LIST(crl_route_node) nodes;
-    crl_keyed_list by_shape; /* each piece, until they are cut */
+    crl_keyed_list by_shape; /* the first piece of each shape */
     double rounding;         /* the largest of any part */
 } crl_network;
 
 /* The stages, in order. Joints are found after the first. Each fails the job if it must. */
-bool crl_network_chain(crl_network *network, crl_job *job, const circlet_scene *scene);
+bool crl_network_chain(crl_network *network, crl_job *job, circlet_scene *scene);
 bool crl_network_link_stubs(crl_network *network);
 /* Cuts pieces where trimming stops and long arcs into shorter ones, and marks the flat ends. */
 bool crl_network_cut(crl_network *network, double trim);

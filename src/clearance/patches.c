@@ -114,7 +114,7 @@ static bool for_each_edge(welding *w, bool (*step)(welding *, const crl_keyed *,
 bool crl_surface_split(crl_surface *surface) {
     size_t count = surface->faces.count;
     surface->marks = calloc(count, sizeof *surface->marks);
-    surface->sides = crl_sets_create(2 * count);
+    surface->sides = crl_allocate(2 * count, sizeof *surface->sides);
     if (!crl_job_got(surface->job, surface->marks && surface->sides) || crl_surface_zip(surface)) {
         return crl_job_ok(surface->job);
     }

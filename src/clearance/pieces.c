@@ -119,12 +119,14 @@ bool crl_network_cut(crl_network *network, double trim) {
     size_t count = network->pieces.count;
     network->pieces.at = NULL;
     network->pieces.count = network->pieces.capacity = 0;
-    bool good = CRL_RESERVE(network->pieces, count);
+    uint32_t *firsts = crl_allocate(count, sizeof *firsts); /* of the cuts of each */
+    bool good = firsts && CRL_RESERVE(network->pieces, count);
     for (uint32_t i = 0; good && i < network->chains.count; i++) {
         crl_chain *chain = &network->chains.at[i];
         crl_stretch kept = kept_of(network, i, trim);
         uint32_t first = (uint32_t)network->pieces.count;
         for (uint32_t k = 0; good && k < chain->count; k++) {
+            firsts[chain->first + k] = (uint32_t)network->pieces.count;
             good = add_cuts(network, &whole[chain->first + k], kept);
         }
         chain->first = first;
@@ -133,6 +135,10 @@ bool crl_network_cut(crl_network *network, double trim) {
             crl_shape_ends(network, chain);
         }
     }
+    for (size_t i = 0; good && i < count; i++) {
+        network->by_shape.at[i].index = firsts[network->by_shape.at[i].index];
+    }
+    free(firsts);
     free(whole);
     return crl_job_got(network->job, good);
 }

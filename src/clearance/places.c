@@ -33,7 +33,7 @@ void crl_pair_start(crl_pair *pair, uint32_t part_a, uint32_t part_b) {
     pair->limit = crl_close_limit(pair->required, pair->precision);
     pair->slack =
         CRL_SLACK * (size_of(pair->model, part_a) + size_of(pair->model, part_b) + pair->limit);
-    pair->cells.count = pair->parents.count = 0;
+    pair->spot_count = pair->cells.count = pair->parents.count = 0;
     pair->caster.solids = &pair->model->solids;
 }
 

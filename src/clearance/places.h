@@ -50,6 +50,9 @@ typedef struct {
     double precision; /* of both parts together */
     double limit;     /* a gap under this is close */
     double slack;     /* no less than the accuracy bound of any two of their shapes */
+    /* If there are any: the spots of all close pieces of two routes, measured with round ends. */
+    const crl_spot *spots;
+    size_t spot_count;
     CRL_LIST(crl_cell) cells;
     crl_numbers parents; /* the sets of cells */
     crl_caster caster;

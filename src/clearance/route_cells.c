@@ -1,6 +1,7 @@
-/* The cells of two routes, or of one against itself. The two hierarchies are descended together.
- * Many short pieces that lie along one straight line count as one, so the number of cells does not
- * grow with how finely a route is sampled. Gaps still come from the pieces themselves. */
+/* The cells of two routes, or of one against itself. Unless their close pieces are known
+ * already, the two hierarchies are descended together. Many short pieces that lie along one
+ * straight line count as one, so the number of cells does not grow with how finely a route is
+ * sampled. Gaps still come from the pieces themselves. */
 #include "clearance/places.h"
 #include "clearance/stretches.h"
 
@@ -185,10 +186,11 @@ static void add_cell(const descent *d, node_pair nodes, const guide guides[2], c
     crl_add_cell(d->pair, cell);
 }
 
-static void add_cells(const descent *d, node_pair nodes) {
+/* `known` is their closest spot, or NULL. */
+static void add_cells(const descent *d, node_pair nodes, const crl_spot *known) {
     crl_stretch along[2] = {stretch_of(d, nodes[0]), stretch_of(d, nodes[1])};
-    crl_spot closest;
-    if (!closest_of(d, nodes, along, &closest)) {
+    crl_spot closest = known ? *known : (crl_spot){0};
+    if (!known && !closest_of(d, nodes, along, &closest)) {
         return;
     }
     const guide guides[2] = {guide_of(d, nodes[0]), guide_of(d, nodes[1])};
@@ -261,7 +263,7 @@ static void descend(const descent *d, const crl_route_node *a, const crl_route_n
     const bool whole[2] = {counts_as_one(d, a), counts_as_one(d, b)};
     if (whole[0] && whole[1]) {
         if (a != b && crl_job_ok(d->pair->model->job)) {
-            add_cells(d, nodes);
+            add_cells(d, nodes, NULL);
         }
         return;
     }
@@ -278,6 +280,51 @@ static void descend(const descent *d, const crl_route_node *a, const crl_route_n
     }
 }
 
+/* ---- Pieces that are known to be close ------------------------------------------------------- */
+
+/* The pieces that a shape was cut into. */
+static const crl_piece *pieces_of(const crl_network *network, uint32_t shape, int *count) {
+    /* Most scenes have all their routes together, and then no search is needed. */
+    const crl_keyed_list *list = &network->by_shape;
+    size_t guess = shape - list->at->key;
+    const crl_keyed *entry = guess < list->count && list->at[guess].key == shape
+                                 ? &list->at[guess]
+                                 : crl_keyed_find(list, shape);
+    const crl_piece *first = &network->pieces.at[entry->index];
+    for (*count = 1; first + *count < network->pieces.at + network->pieces.count &&
+                     first[*count].shape == shape;) {
+        ++*count;
+    }
+    return first;
+}
+
+/* With no bounds, which only a descent needs. */
+static crl_route_node bare_leaf(const crl_network *network, const crl_piece *piece) {
+    uint32_t index = (uint32_t)(piece - network->pieces.at);
+    return (crl_route_node){
+        .tube = piece->tube, .children = CRL_NONE, .first = index, .last = index};
+}
+
+/* The spot stands unless a piece is cut or may end flat, or its gap is too near a bound to tell. */
+static void add_spot(const descent *d, const crl_spot *spot) {
+    const crl_pair *pair = d->pair;
+    if (spot->gap > greater(pair->limit, 0) + pair->slack) {
+        return;
+    }
+    bool stands = fabs(spot->gap) > pair->slack && spot->gap < pair->limit - pair->slack;
+    const crl_piece *pieces[2];
+    int counts[2];
+    for (int k = 0; k < 2; k++) {
+        pieces[k] = pieces_of(d->network, spot->shape[k], &counts[k]);
+        stands &= counts[k] == 1 && !pieces[k]->flat[0] && !pieces[k]->flat[1];
+    }
+    for (int i = 0; i < counts[0] * counts[1]; i++) {
+        const crl_route_node leaves[2] = {bare_leaf(d->network, pieces[0] + i / counts[1]),
+                                          bare_leaf(d->network, pieces[1] + i % counts[1])};
+        add_cells(d, (node_pair){&leaves[0], &leaves[1]}, stands ? spot : NULL);
+    }
+}
+
 void crl_find_route_cells(crl_pair *pair) {
     const crl_network *network = &pair->model->network;
     descent d = {pair, network, pair->parts[0] == pair->parts[1], FINE_TOLERANCE};
@@ -288,5 +335,10 @@ void crl_find_route_cells(crl_pair *pair) {
         d.tolerance = joints || d.self ? d.tolerance : COARSE_TOLERANCE;
         roots[k] = &network->nodes.at[network->routes[pair->parts[k]].root];
     }
-    descend(&d, roots[0], roots[1]);
+    for (size_t i = 0; i < pair->spot_count; i++) {
+        add_spot(&d, &pair->spots[i]);
+    }
+    if (pair->spot_count == 0) {
+        descend(&d, roots[0], roots[1]);
+    }
 }

@@ -13,6 +13,7 @@ typedef struct {
     int side; /* of the route */
     const crl_network *network;
     crl_target target;
+    size_t first_cell;
     CRL_LIST(crl_stretch) waiting; /* what is left to search of one piece */
 } covering;
 
@@ -65,14 +66,28 @@ static crl_cell cell_on(const covering *c, const crl_piece *piece, const crl_spo
     return cell;
 }
 
+/* The latest cell, if a stretch carries on from it and so is on the same side of every surface. */
+static const crl_cell *cell_before(const covering *c, crl_stretch along) {
+    const crl_pair *pair = c->pair;
+    const crl_cell *cell =
+        pair->cells.count > c->first_cell ? &pair->cells.at[pair->cells.count - 1] : NULL;
+    return cell && cell->kind != CIRCLET_CLASH && cell->along[c->side].chain == along.chain &&
+                   cell->along[c->side].to >= along.from && cell->along[c->side].from <= along.from
+               ? cell
+               : NULL;
+}
+
 static void add_close_cell(covering *c, const crl_piece *piece, const crl_spot *spot,
                            crl_stretch along) {
     crl_cell cell = cell_on(c, piece, spot, along);
     vec centre = crl_station_point(c->network, crl_station_near(piece, spot->point[0]));
+    const crl_cell *before = cell_before(c, along);
     if (cell.kind == CIRCLET_CLASH) {
         crl_body whole = crl_piece_body(c->network, piece, -INFINITY, INFINITY);
         crl_body other = crl_body_in_scene(c->target.scene, spot->shape[1]);
         cell.depth = crl_overlap(&whole, &other, spot->gap);
+    } else if (before) {
+        cell.kind = before->kind;
     } else if (crl_solid_around(&c->pair->caster, c->target.part, centre) != CRL_NONE) {
         cell.kind = CIRCLET_INSIDE;
     }
@@ -167,15 +182,15 @@ static int compare_stretches(const void *first, const void *second) {
                                 : (a->from > b->from) - (a->from < b->from);
 }
 
-static void find_buried(covering *c, size_t first_cell) {
+static void find_buried(covering *c) {
     c->waiting.count = 0;
     if (!crl_job_got(c->pair->model->job, CRL_RESERVE(c->waiting, c->pair->cells.count + 1))) {
         return;
     }
     crl_stretch *close = c->waiting.at;
-    size_t count = c->pair->cells.count - first_cell;
+    size_t count = c->pair->cells.count - c->first_cell;
     for (size_t i = 0; i < count; i++) {
-        close[i] = c->pair->cells.at[first_cell + i].along[c->side];
+        close[i] = c->pair->cells.at[c->first_cell + i].along[c->side];
     }
     qsort(close, count, sizeof *close, compare_stretches);
     const crl_route *route = &c->network->routes[c->pair->parts[c->side]];
@@ -198,11 +213,10 @@ static void find_buried(covering *c, size_t first_cell) {
 
 void crl_find_route_against_shapes(crl_pair *pair, int side) {
     const crl_network *network = &pair->model->network;
-    covering c = {pair, side, network, crl_shapes_target(pair, !side), {0}};
-    size_t first_cell = pair->cells.count;
+    covering c = {pair, side, network, crl_shapes_target(pair, !side), pair->cells.count, {0}};
     cover_node(&c, &network->nodes.at[network->routes[pair->parts[side]].root]);
     if (crl_part_has(&pair->model->solids, c.target.part, CRL_HAS_CLOSED)) {
-        find_buried(&c, first_cell);
+        find_buried(&c);
     }
     free(c.waiting.at);
 }

@@ -35,8 +35,7 @@ typedef struct {
     crl_check *check;
     circlet_clearance *result;
     row_list violations, excused;
-    CRL_LIST(crl_simple_pair) simple; /* in the order found, in which neighbours share shapes */
-    uint32_t *row_of;                 /* for each simple pair */
+    crl_keyed_list simple; /* the two parts, by the rank of their gap */
 } listing;
 
 /* Takes the findings of one pair, which are worst first. */
@@ -83,141 +82,43 @@ static bool take_findings(listing *l) {
 
 /* ---- Simple pairs ---------------------------------------------------------------------------- */
 
-static bool take_simple(listing *l) {
-    for (int i = 0; i < l->check->job.threads; i++) {
-        crl_checker *checker = &l->check->checkers[i];
-        size_t count = checker->simple.count;
-        if (count > 0) {
-            if (!CRL_RESERVE(l->simple, count)) {
-                return false;
-            }
-            memcpy(l->simple.at + l->simple.count, checker->simple.at,
-                   count * sizeof *l->simple.at);
-            l->simple.count += count;
-        }
-        free(checker->simple.at);
-        checker->simple.at = NULL;
-    }
-    return l->simple.count + l->violations.count < CRL_NONE;
-}
+static const uint64_t SIGN_BIT = (uint64_t)1 << 63;
 
 /* An integer that sorts as the gap does. */
 static uint64_t rank_of(double gap) {
-    const uint64_t sign = (uint64_t)1 << 63;
     uint64_t bits = 0;
     memcpy(&bits, &gap, sizeof bits);
-    return bits & sign ? ~bits : bits | sign;
+    return bits & SIGN_BIT ? ~bits : bits | SIGN_BIT;
+}
+
+static double gap_of(uint64_t rank) {
+    return (crl_keyed){.index = rank & SIGN_BIT ? rank ^ SIGN_BIT : ~rank}.gap;
 }
 
 /* Sorts by parts and then by gap. Both sorts are stable. */
-static bool order_simple(const listing *l, crl_keyed_list *order) {
-    order->at = crl_allocate(l->simple.count, sizeof *order->at);
-    if (!order->at) {
-        return false;
+static bool take_simple(listing *l) {
+    int threads = l->check->job.threads;
+    bool good = true;
+    for (int i = 0; good && i < threads; i++) {
+        good = crl_keyed_drain(&l->simple, &l->check->checkers[i].simple);
     }
-    for (size_t i = 0; i < l->simple.count; i++) {
-        const uint32_t *parts = l->simple.at[i].parts;
-        order->at[order->count++] =
-            (crl_keyed){.key = crl_unordered_key(parts[0], parts[1]), .index = i};
+    good = good && crl_keyed_sort(&l->simple, threads);
+    for (size_t i = 0; good && i < l->simple.count; i++) {
+        crl_keyed *pair = &l->simple.at[i];
+        *pair = (crl_keyed){.key = rank_of(pair->gap), .index = pair->key};
     }
-    if (!crl_keyed_sort(order, l->check->job.threads)) {
-        return false;
-    }
-    for (size_t i = 0; i < l->simple.count; i++) {
-        order->at[i].key = rank_of(l->simple.at[order->at[i].index].gap);
-    }
-    return crl_keyed_sort(order, l->check->job.threads);
+    return good && crl_keyed_sort(&l->simple, threads);
 }
 
-static bool comes_before(const circlet_violation *row, const crl_simple_pair *simple) {
-    return row->kind == CIRCLET_INSIDE || row->gap < simple->gap ||
-           (row->gap == simple->gap &&
-            crl_row_parts(row) < crl_unordered_key(simple->parts[0], simple->parts[1]));
+static bool comes_before(const circlet_violation *row, const crl_keyed *simple) {
+    double gap = gap_of(simple->key);
+    return row->kind == CIRCLET_INSIDE || row->gap < gap ||
+           (row->gap == gap && crl_row_parts(row) < simple->index);
 }
 
-/* Merges the two sorted lists. `row_of` gets the row of each simple pair, and then of the others.
+/* Merges the two sorted lists. A simple pair's row gets only its parts and its gap, and no places.
  */
-static bool assign_rows(listing *l) {
-    crl_keyed_list order = {0};
-    size_t count = l->simple.count + l->violations.count;
-    bool good = order_simple(l, &order);
-    l->row_of = good ? crl_allocate(count + 1, sizeof *l->row_of) : NULL;
-    for (size_t i = 0, j = 0; l->row_of && i + j < count;) {
-        uint32_t row = (uint32_t)(i + j);
-        if (i >= order.count ||
-            (j < l->violations.count &&
-             comes_before(&l->violations.at[j].place, &l->simple.at[order.at[i].index]))) {
-            l->row_of[l->simple.count + j++] = row;
-        } else {
-            l->row_of[order.at[i++].index] = row;
-        }
-    }
-    free(order.at);
-    return l->row_of != NULL;
-}
-
-static uint32_t only_shape(const circlet_scene *scene, uint32_t part) {
-    return crl_part_of(scene, part)->first;
-}
-
-static bool pick_simple(void *context, int thread, size_t i, circlet_shape *a, circlet_shape *b) {
-    (void)thread;
-    const listing *l = context;
-    const char *row = (const char *)&l->result->violations[l->row_of[i]];
-    __builtin_prefetch(row);
-    __builtin_prefetch(row + sizeof(circlet_violation) - 1);
-    __builtin_prefetch(&l->result->places[l->row_of[i]]);
-    __builtin_prefetch(&l->result->depths[l->row_of[i]]);
-    const circlet_scene *scene = l->check->model.scene;
-    *a = crl_scene_shape(scene, only_shape(scene, l->simple.at[i].parts[0]));
-    *b = crl_scene_shape(scene, only_shape(scene, l->simple.at[i].parts[1]));
-    return true;
-}
-
-static void measure_simple(const crl_model *model, const uint32_t shapes[2], const crl_spot *spot,
-                           double required, size_t *places, double *depth) {
-    circlet_shape a = crl_scene_shape(model->scene, shapes[0]);
-    circlet_shape b = crl_scene_shape(model->scene, shapes[1]);
-    *places = 1;
-    *depth = greater(0, 0 - spot->gap);
-    if (a.kind == CIRCLET_CIRCLE && b.kind == CIRCLET_CIRCLE && a.value[CRL_RADIUS] > a.tube &&
-        crl_circles_meet_once(&a, &b, spot->point[0], required)) {
-        return;
-    }
-    crl_body first = crl_body_of_shape(&a, shapes[0]);
-    crl_body second = crl_body_of_shape(&b, shapes[1]);
-    int carrier = 0;
-    *places += crl_other_stretches(model->job, (const crl_body *[]){&first, &second}, spot,
-                                   required, &carrier)
-                   .count;
-    *depth = crl_overlap(&first, &second, spot->gap);
-}
-
-static void write_simple(void *context, int thread, size_t i, const crl_close_pair *measured) {
-    (void)thread;
-    const listing *l = context;
-    const crl_model *model = &l->check->model;
-    const crl_simple_pair *pair = &l->simple.at[i];
-    crl_spot spot = {pair->gap, {vec_load(measured->point_a), vec_load(measured->point_b)}, {0}};
-    const uint32_t shapes[2] = {only_shape(model->scene, pair->parts[0]),
-                                only_shape(model->scene, pair->parts[1])};
-    int a = crl_comes_second(model->scene, pair->parts[0], pair->parts[1]);
-    circlet_violation *row = &l->result->violations[l->row_of[i]];
-    *row = (circlet_violation){
-        .kind = pair->gap <= 0 ? CIRCLET_CLASH : CIRCLET_NEAR,
-        .part_a = pair->parts[a],
-        .part_b = pair->parts[!a],
-        .shape_a = shapes[a],
-        .shape_b = shapes[!a],
-        .gap = pair->gap,
-        .required = crl_rules_required(&model->rules, pair->parts[0], pair->parts[1])};
-    vec_store(row->a, spot.point[a]);
-    vec_store(row->b, spot.point[!a]);
-    measure_simple(model, shapes, &spot, row->required, &l->result->places[l->row_of[i]],
-                   &l->result->depths[l->row_of[i]]);
-}
-
-static bool write_rows(listing *l) {
+static bool merge_rows(listing *l) {
     circlet_clearance *result = l->result;
     size_t count = l->simple.count + l->violations.count;
     result->violations = crl_allocate(count, sizeof *result->violations);
@@ -226,26 +127,100 @@ static bool write_rows(listing *l) {
     if (!result->violations || !result->places || !result->depths) {
         return false;
     }
-    result->count = count;
-    for (size_t i = 0; i < l->violations.count; i++) {
-        uint32_t row = l->row_of[l->simple.count + i];
-        result->violations[row] = l->violations.at[i].place;
-        result->places[row] = l->violations.at[i].places;
-        result->depths[row] = l->violations.at[i].depth;
+    for (size_t i = 0, j = 0; i + j < count; result->count++) {
+        if (j < l->violations.count &&
+            (i == l->simple.count || comes_before(&l->violations.at[j].place, &l->simple.at[i]))) {
+            result->violations[i + j] = l->violations.at[j].place;
+            result->places[i + j] = l->violations.at[j].places;
+            result->depths[i + j] = l->violations.at[j].depth;
+            j++;
+        } else {
+            result->violations[i + j] =
+                (circlet_violation){.part_a = l->simple.at[i].index >> 32,
+                                    .part_b = (uint32_t)l->simple.at[i].index,
+                                    .gap = gap_of(l->simple.at[i].key)};
+            result->places[i + j] = 0;
+            i++;
+        }
     }
-    crl_measure_pairs(&l->check->job, l->simple.count,
-                      &(crl_pair_list){l, pick_simple, write_simple}, 1);
     return true;
+}
+
+/* The earlier shape goes first, as it did when the gap was found. */
+static bool pick_simple(void *context, size_t i, uint32_t shapes[2]) {
+    enum { AHEAD = 8 };
+    const listing *l = context;
+    const circlet_scene *scene = l->check->model.scene;
+    const circlet_violation *row = &l->result->violations[i];
+    /* Rows beyond this task's may be changing. */
+    if (i % CRL_CHUNK + AHEAD < CRL_CHUNK && i + AHEAD < l->result->count) {
+        __builtin_prefetch(&scene->parts.at[row[AHEAD].part_a].first);
+        __builtin_prefetch(&scene->parts.at[row[AHEAD].part_b].first);
+    }
+    uint64_t both =
+        crl_unordered_key(scene->parts.at[row->part_a].first, scene->parts.at[row->part_b].first);
+    shapes[0] = both >> 32;
+    shapes[1] = (uint32_t)both;
+    return l->result->places[i] == 0;
+}
+
+static void measure_simple(const crl_model *model, const crl_spot *spot, double required,
+                           size_t *places, double *depth) {
+    double buffers[2][CRL_MAX_ROW];
+    crl_operand a = crl_world_operand(model->scene, spot->shape[0], buffers[0]);
+    crl_operand b = crl_world_operand(model->scene, spot->shape[1], buffers[1]);
+    bool rings = a.kind == CIRCLET_CIRCLE && b.kind == CIRCLET_CIRCLE;
+    *places = rings ? crl_count_ring_places(a.row, b.row, spot->point[0], required) : 0;
+    *depth = greater(0, 0 - spot->gap);
+    if (*places > 0) {
+        return;
+    }
+    crl_body first = crl_body_in_scene(model->scene, spot->shape[0]);
+    crl_body second = crl_body_in_scene(model->scene, spot->shape[1]);
+    int carrier = 0;
+    *places = 1 + crl_other_stretches(model->job, (const crl_body *[]){&first, &second}, spot,
+                                      required, &carrier)
+                      .count;
+    *depth = crl_overlap(&first, &second, spot->gap);
+}
+
+static void write_simple(void *context, size_t i, const crl_close_pair *measured) {
+    const listing *l = context;
+    const crl_model *model = &l->check->model;
+    circlet_violation *row = &l->result->violations[i];
+    const uint32_t parts[2] = {(uint32_t)row->part_a, (uint32_t)row->part_b};
+    crl_spot spot = {row->gap,
+                     {vec_load(measured->point_a), vec_load(measured->point_b)},
+                     {measured->a, measured->b}};
+    int first = crl_comes_second(model->scene, parts[0], parts[1]);
+    int a = crl_part_of(model->scene, parts[first])->first != measured->a;
+    row->kind = row->gap <= 0 ? CIRCLET_CLASH : CIRCLET_NEAR;
+    row->part_a = parts[first];
+    row->part_b = parts[!first];
+    row->shape_a = spot.shape[a];
+    row->shape_b = spot.shape[!a];
+    row->required = crl_rules_required(&model->rules, parts[0], parts[1]);
+    vec_store(row->a, spot.point[a]);
+    vec_store(row->b, spot.point[!a]);
+    measure_simple(model, &spot, row->required, &l->result->places[i], &l->result->depths[i]);
+}
+
+static void write_simple_rows(void *context, int thread, size_t first, size_t end) {
+    listing *l = context;
+    (void)thread;
+    crl_measure_pairs(&l->check->job, l->check->model.scene,
+                      &(crl_pair_list){l, pick_simple, write_simple}, first, end);
 }
 
 bool crl_check_list_rows(crl_check *check, circlet_clearance *result) {
     listing l = {.check = check, .result = result};
-    crl_job_got(&check->job,
-                take_findings(&l) && take_simple(&l) && assign_rows(&l) && write_rows(&l));
+    if (crl_job_got(&check->job, take_findings(&l) && take_simple(&l) && merge_rows(&l))) {
+        crl_job_run(&check->job, l.simple.count ? result->count : 0, CRL_CHUNK, write_simple_rows,
+                    &l, 1);
+    }
     result->excused = l.excused.at;
     result->excused_count = l.excused.count;
     free(l.violations.at);
     free(l.simple.at);
-    free(l.row_of);
     return crl_job_ok(&check->job);
 }

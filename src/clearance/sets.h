@@ -65,7 +65,10 @@ static inline uint64_t crl_hash_point(vec point) {
     uint64_t bits[3];
     vec_store(xyz, vec_add(point, (vec){0, 0, 0})); /* turns -0 into 0 */
     memcpy(bits, xyz, sizeof bits);
-    return crl_scramble(crl_scramble(crl_scramble(bits[0] + 1) + bits[1]) + bits[2]);
+    /* The first two are mixed side by side, each by an odd constant of its own. */
+    uint64_t x = (bits[0] ^ bits[0] >> 32) * 0x9e3779b97f4a7c15;
+    uint64_t y = (bits[1] ^ bits[1] >> 32) * 0xd6e8feb86659fd93;
+    return crl_scramble((x ^ x >> 29) + (y ^ y >> 35) + bits[2] + 1);
 }
 
 #endif

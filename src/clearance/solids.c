@@ -63,16 +63,18 @@ const crl_keyed *crl_shells_of(const crl_solids *solids, uint32_t part, size_t *
 static bool take_shells(crl_solids *solids, const crl_surface *surface, uint32_t placement,
                         uint32_t *shell_at) {
     for (uint32_t i = 0; i < surface->faces.count; i++) {
-        uint32_t face = surface->faces.at[i];
-        crl_shell shell = {.face = CRL_NONE, .placement = placement, .model = solids->shells.count};
-        shell.closed = !(surface->marks[i] & CRL_OPEN);
-        shell.oriented = crl_set_of(surface->sides, 2 * i + 1) != 2 * i;
-        if (crl_first_face(surface, i) == i && !(surface->marks[i] & CRL_DROPPED)) {
-            shell.part = crl_scene_facts(solids->scene, face).part;
-            shell_at[i] = shell.model;
-            if (shell.model >= CRL_NO_SHELL || !CRL_APPEND(solids->shells, shell)) {
-                return false;
-            }
+        if (surface->sides[2 * i] != 2 * i || (surface->marks[i] & CRL_DROPPED)) {
+            continue;
+        }
+        crl_shell shell = {.part = crl_scene_facts(solids->scene, surface->faces.at[i]).part,
+                           .face = CRL_NONE,
+                           .placement = placement,
+                           .model = (uint32_t)solids->shells.count,
+                           .closed = !(surface->marks[i] & CRL_OPEN),
+                           .oriented = crl_set_of(surface->sides, 2 * i + 1) != 2 * i};
+        shell_at[i] = shell.model;
+        if (shell.model >= CRL_NO_SHELL || !CRL_APPEND(solids->shells, shell)) {
+            return false;
         }
     }
     const crl_labelled_run *run = NULL;
@@ -122,11 +124,14 @@ static bool open_run(labelling *l, crl_labelled_run *run) {
     if (!CRL_RESERVE(solids->labels, run->count) || !CRL_RESERVE(l->faces, run->count)) {
         return false;
     }
+    const crl_part *part =
+        crl_part_of(solids->scene, crl_scene_facts(solids->scene, run->first).part);
     run->labels = solids->labels.count;
     for (uint32_t shape = run->first; shape - run->first < run->count; shape++) {
         solids->labels.at[solids->labels.count++] =
             (crl_face_label){.shell = CRL_NO_SHELL, .next = CRL_NONE};
-        if (crl_scene_facts(solids->scene, shape).role == CRL_FACE) {
+        if (part->face_count == part->shape_count ||
+            crl_scene_facts(solids->scene, shape).role == CRL_FACE) {
             l->faces.at[l->faces.count++] = shape;
         }
     }

@@ -32,8 +32,8 @@ crl_stretches crl_find_stretches(const crl_neighbourhood *near, double from, dou
 crl_stretches crl_other_stretches(const crl_job *job, const crl_body *const bodies[2],
                                   const crl_spot *spot, double limit, int *carrier);
 
-/* Whether two circles are plainly close in one place alone: round the first from its closest point
- * `point`, no other dip in the distance comes near `limit`. This is far quicker than the above. */
-bool crl_circles_meet_once(const circlet_shape *a, const circlet_shape *b, vec point, double limit);
+/* In how many places two circles are under `limit`, given the closest point on the first; or 0 if
+ * samples round it leave that open. This is far quicker than the above. */
+int crl_count_ring_places(const double *row_a, const double *row_b, vec point, double limit);
 
 #endif

@@ -344,7 +344,7 @@ bool crl_broad_phase_run(crl_job *job, const crl_broad_phase *phase, double done
     search s = {.job = job, .phase = phase, .scene = {phase->scene[0], phase->scene[other]}};
     bool ready = s.scene[0]->shape_count > 0 && s.scene[1]->shape_count > 0;
     for (int k = 0; ready && phase->limit && k <= other; k++) {
-        s.subtrees[k] = (crl_subtrees){s.scene[k], phase->tags[k], phase->reach[k], NULL};
+        s.subtrees[k] = (crl_subtrees){s.scene[k], phase->tags[k], phase->reach[k], false, NULL};
         ready = crl_job_got(job, crl_summarise_subtrees(&s.subtrees[k]));
     }
     s.subtrees[1] = s.subtrees[other];

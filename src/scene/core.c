@@ -76,6 +76,15 @@ static double angle_at(const crl_core *core, double position) {
     return core->radius > 0 ? position / core->radius : 0;
 }
 
+/* The cosine and the sine of that angle. Most positions that are asked for are ends. */
+static inline vec way_at(const crl_core *core, double position) {
+    if (position == 0 || position == core->length) {
+        return position == 0 ? (vec){1, 0, 0} : (vec){core->end_cosine, core->end_sine, 0};
+    }
+    double angle = angle_at(core, position);
+    return (vec){cos(angle), sin(angle), 0};
+}
+
 /* Whether an arc passes the direction (x, y) of its plane. */
 static bool arc_spans(const crl_core *arc, double x, double y) {
     bool after_start = y >= 0;
@@ -97,16 +106,16 @@ vec crl_core_point(const crl_core *core, double position) {
     if (!crl_is_round(core->kind)) {
         return vec_step(core->origin, core->u, position);
     }
-    double angle = angle_at(core, position);
-    return vec_step(core->origin, in_plane(core, cos(angle), sin(angle)), core->radius);
+    vec way = way_at(core, position);
+    return vec_step(core->origin, in_plane(core, way.x, way.y), core->radius);
 }
 
 vec crl_core_tangent(const crl_core *core, double position) {
     if (!crl_is_round(core->kind)) {
         return core->u;
     }
-    double angle = angle_at(core, position);
-    return in_plane(core, -sin(angle), cos(angle));
+    vec way = way_at(core, position);
+    return in_plane(core, -way.y, way.x);
 }
 
 double crl_core_position(const crl_core *core, vec point) {
@@ -153,10 +162,10 @@ circlet_shape crl_core_stretch(const crl_core *core, double from, double to, dou
         vec_store(shape.value + 3, crl_core_point(core, to));
         return shape;
     }
-    double angle = angle_at(core, from);
+    vec way = way_at(core, from);
     vec_store(shape.value, core->origin);
     vec_store(shape.value + CRL_NORMAL, core->normal);
-    vec_store(shape.value + CRL_START, in_plane(core, cos(angle), sin(angle)));
+    vec_store(shape.value + CRL_START, in_plane(core, way.x, way.y));
     shape.value[CRL_RADIUS] = core->radius;
     shape.value[CRL_SWEEP] = lesser(360, angle_at(core, to - from) * (180 / CRL_PI));
     return shape;

@@ -53,11 +53,23 @@ crl_shape_facts crl_scene_facts(const circlet_scene *scene, uint32_t shape) {
                              next};
 }
 
+bool crl_scene_is_part_each(const circlet_scene *scene) {
+    bool each = scene->parts.count == scene->shape_count;
+    for (uint32_t i = 0; each && i < scene->parts.count; i++) {
+        each = scene->parts.at[i].first == i;
+    }
+    return each;
+}
+
 crl_shape_run crl_scene_run(const circlet_scene *scene, uint32_t first) {
     crl_location at = crl_locate(scene, first);
     if (at.placement) {
         return (crl_shape_run){first, at.placement->count, at.placement->geometry,
                                at.placement->next};
+    }
+    const crl_part *part = &scene->parts.at[at.part];
+    if (!part->shares && part->last - part->first + 1 == part->shape_count) {
+        return (crl_shape_run){first, part->last - first + 1, CRL_NONE, CRL_NONE};
     }
     const crl_placement *before =
         scene->placements.count ? crl_placement_before(scene, first) : NULL;

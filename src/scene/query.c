@@ -1,6 +1,7 @@
 /* The calls of query.h that search. */
 #include "dispatch/dispatch.h"
 #include "scene/broad_phase.h"
+#include "scene/cell_list.h"
 #include "scene/curves.h"
 #include "scene/overlap.h"
 
@@ -16,75 +17,77 @@ double crl_pair_accuracy(const circlet_shape *a, const circlet_shape *b) {
 
 /* ---- Pairs ----------------------------------------------------------------------------------- */
 
-static crl_close_pair close_pair(const crl_worker *worker, const crl_measured *measured) {
-    crl_close_pair pair = {.a = measured->a.id,
-                           .b = measured->b.id,
-                           .part_a = measured->note >> 32,
-                           .part_b = (uint32_t)measured->note,
-                           .limit = measured->limit,
-                           .gap = measured->gap,
-                           .slack = measured->slack};
-    if (worker->narrow.points) {
-        vec_store(pair.point_a, vec_load(measured->point_a));
-        vec_store(pair.point_b, vec_load(measured->point_b));
-    }
-    return pair;
+static crl_close_pair close_pair(const crl_measured *measured) {
+    return (crl_close_pair){.a = measured->a.id,
+                            .b = measured->b.id,
+                            .part_a = measured->note >> 32,
+                            .part_b = (uint32_t)measured->note,
+                            .limit = measured->limit,
+                            .gap = measured->gap,
+                            .slack = measured->slack};
 }
 
 static void pass_found(void *context, const crl_measured *measured) {
     const crl_worker *worker = context;
     const crl_pair_search *search = worker->context;
-    crl_close_pair pair = close_pair(worker, measured);
+    crl_close_pair pair = close_pair(measured);
     search->receive(search->context, worker->thread, &pair);
 }
 
 bool crl_scene_pairs(crl_job *job, const circlet_scene *scene, const crl_pair_search *search,
                      double done) {
     crl_pair_search copy = *search;
-    crl_broad_phase phase = {
-        .scene = {scene},
-        .tags = {search->tags},
-        .reach = {search->reach},
-        .limit = search->limit,
-        .context = search->context,
-        .workers = crl_workers_start(job, pass_found, &copy, search->detail == CRL_POINTS),
-        .unmeasured = search->detail == CRL_CANDIDATES};
+    crl_broad_phase phase = {.scene = {scene},
+                             .tags = {search->tags},
+                             .reach = {search->reach},
+                             .limit = search->limit,
+                             .context = search->context,
+                             .workers = crl_workers_start(job, pass_found, &copy, false),
+                             .unmeasured = search->unmeasured};
     if (phase.workers) {
         crl_broad_phase_run(job, &phase, done);
     }
     return crl_workers_finish(job, phase.workers, NULL);
 }
 
-typedef struct {
-    const crl_pair_list *list;
-    crl_worker *workers;
-} listing;
+static void pass_from_grid(void *context, const crl_measured *measured) {
+    crl_measured noted = *measured;
+    noted.note = crl_pair_key(measured->a.id, measured->b.id);
+    pass_found(context, &noted);
+}
+
+bool crl_scene_pairs_by_grid(crl_job *job, const circlet_scene *scene,
+                             const crl_pair_search *search, double limit, double done) {
+    crl_pair_search copy = *search;
+    crl_worker *workers = crl_workers_start(job, pass_from_grid, &copy, false);
+    bool suits = !workers || crl_cell_list_run(job, scene, limit, workers, done);
+    crl_workers_finish(job, workers, NULL);
+    return suits;
+}
 
 static void pass_listed(void *context, const crl_measured *measured) {
-    const crl_worker *worker = context;
-    const crl_pair_list *list = ((const listing *)worker->context)->list;
-    crl_close_pair pair = close_pair(worker, measured);
-    list->receive(list->context, worker->thread, measured->note, &pair);
+    const crl_pair_list *list = context;
+    crl_close_pair pair = close_pair(measured);
+    vec_store(pair.point_a, vec_load(measured->point_a));
+    vec_store(pair.point_b, vec_load(measured->point_b));
+    list->receive(list->context, measured->note, &pair);
 }
 
-static void measure_listed(void *context, int thread, size_t first, size_t end) {
-    const listing *l = context;
-    crl_narrow_phase *narrow = &l->workers[thread].narrow;
+bool crl_measure_pairs(crl_job *job, const circlet_scene *scene, const crl_pair_list *list,
+                       size_t first, size_t end) {
+    crl_pair_list copy = *list;
+    crl_narrow_phase narrow = {
+        .job = job, .receive = pass_listed, .context = &copy, .points = true, .culled = true};
     for (size_t i = first; i < end; i++) {
-        circlet_shape a;
-        circlet_shape b;
-        if (l->list->pick(l->list->context, thread, i, &a, &b)) {
-            crl_narrow_add(narrow, operand_of(&a, narrow->buffer[0]),
-                           operand_of(&b, narrow->buffer[1]), INFINITY, i);
+        uint32_t shapes[2];
+        if (list->pick(list->context, i, shapes)) {
+            crl_narrow_add_shapes(&narrow, (const circlet_scene *[]){scene, scene}, shapes[0],
+                                  shapes[1], INFINITY, i);
         }
     }
-}
-
-bool crl_measure_pairs(crl_job *job, size_t count, const crl_pair_list *list, double done) {
-    listing l = {list, NULL};
-    l.workers = crl_workers_start(job, pass_listed, &l, true);
-    crl_job_run(job, count, CRL_CHUNK, measure_listed, &l, done);
-    return crl_workers_finish(job, l.workers, NULL);
+    crl_narrow_flush(&narrow);
+    crl_narrow_free(&narrow);
+    return crl_job_ok(job);
 }
 
 /* ---- One shape against the scene ------------------------------------------------------------- */

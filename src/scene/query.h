@@ -26,6 +26,9 @@ typedef struct {
 crl_shape_facts crl_scene_facts(const circlet_scene *scene, uint32_t shape);
 circlet_shape crl_scene_shape(const circlet_scene *scene, uint32_t shape);
 
+/* Whether each shape is the part of its own number. */
+bool crl_scene_is_part_each(const circlet_scene *scene);
+
 /* The properties of a part, with no copy. */
 const circlet_properties *crl_scene_properties(const circlet_scene *scene, uint32_t part);
 /* The pose of a part, or NULL if it was never given one. */
@@ -69,14 +72,8 @@ typedef struct {
     double limit;            /* as the hook gave it for these two shapes */
     double gap;
     double slack; /* no less than the pair's accuracy bound plus the rounding of its position */
-    double point_a[3], point_b[3]; /* only for CRL_POINTS */
+    double point_a[3], point_b[3]; /* only from crl_measure_pairs */
 } crl_close_pair;
-
-typedef enum {
-    CRL_GAPS,
-    CRL_POINTS,    /* gaps and closest points */
-    CRL_CANDIDATES /* no gaps: every pair that the bounds do not show to be beyond its limit */
-} crl_pair_detail;
 
 /* Each hook gets the number of its thread, which is under job->threads. */
 typedef struct {
@@ -89,22 +86,29 @@ typedef struct {
     double (*limit)(void *context, int thread, const crl_subtree *a, const crl_subtree *b);
     /* Gets each pair whose gap is at most its limit plus its slack, once, in no fixed order. */
     void (*receive)(void *context, int thread, const crl_close_pair *pair);
-    crl_pair_detail detail;
+    bool unmeasured; /* it gets no gaps, but every pair that the bounds leave within its limit */
 } crl_pair_search;
 
 /* Takes the job's progress up to `done`, and returns whether the job is still well. */
 bool crl_scene_pairs(crl_job *job, const circlet_scene *scene, const crl_pair_search *search,
                      double done);
 
-/* Measures listed pairs in parallel batches. `pick` writes the shapes of pair i, which need not be
- * the scene's, or returns false to skip it. Only the gap, slack and points of `pair` are set. */
+/* The same for a scene in which each shape is the part of its own number, and all pairs have one
+ * limit, if it suits a grid; else false, with nothing done. It needs no preparing. */
+bool crl_scene_pairs_by_grid(crl_job *job, const circlet_scene *scene,
+                             const crl_pair_search *search, double limit, double done);
+
+/* Measures listed pairs in batches, on the calling thread. `pick` writes the two shapes of pair i,
+ * or returns false to skip it. `receive` gets the pairs in no fixed order, without their parts and
+ * limit. */
 typedef struct {
     void *context;
-    bool (*pick)(void *context, int thread, size_t i, circlet_shape *a, circlet_shape *b);
-    void (*receive)(void *context, int thread, size_t i, const crl_close_pair *pair);
+    bool (*pick)(void *context, size_t i, uint32_t shapes[2]);
+    void (*receive)(void *context, size_t i, const crl_close_pair *pair);
 } crl_pair_list;
 
-bool crl_measure_pairs(crl_job *job, size_t count, const crl_pair_list *list, double done);
+bool crl_measure_pairs(crl_job *job, const circlet_scene *scene, const crl_pair_list *list,
+                       size_t first, size_t end);
 
 /* ---- One shape against the scene ------------------------------------------------------------- */
 

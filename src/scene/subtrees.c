@@ -8,7 +8,10 @@ static crl_subtree within_part(const crl_subtrees *s, uint32_t part, uint32_t fi
 
 /* `part` is CRL_NONE if the caller does not know it. */
 crl_subtree crl_shape_subtree(const crl_subtrees *s, uint32_t part, uint32_t shape) {
-    return within_part(s, part == CRL_NONE ? crl_locate(s->scene, shape).part : part, shape, shape);
+    if (part == CRL_NONE) {
+        part = s->part_each ? shape : crl_locate(s->scene, shape).part;
+    }
+    return within_part(s, part, shape, shape);
 }
 
 crl_subtree crl_slot_subtree(const crl_subtrees *s, const crl_instance *instance,
@@ -27,6 +30,7 @@ crl_subtree crl_slot_subtree(const crl_subtrees *s, const crl_instance *instance
 
 bool crl_summarise_subtrees(crl_subtrees *s) {
     const crl_instance *top = &s->scene->hierarchy.top;
+    s->part_each = crl_scene_is_part_each(s->scene);
     s->nodes = crl_allocate(top->bvh->count, sizeof *s->nodes);
     for (size_t i = top->bvh->count; s->nodes && i-- > 0;) {
         const crl_bvh_node *node = &top->bvh->nodes[i];

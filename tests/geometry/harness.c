@@ -3,12 +3,6 @@
 
 #include <stdlib.h>
 
-size_t effort(size_t usual) {
-    const char *percent = getenv("CIRCLET_TEST_EFFORT");
-    size_t count = percent ? usual * strtoul(percent, NULL, 10) / 100 : usual;
-    return count ? count : 1;
-}
-
 void for_each_pair_and_engine(void (*visit)(circlet_kind a, circlet_kind b,
                                             const circlet_options *options)) {
     engines all = engines_here();

@@ -9,9 +9,6 @@
 /* A part of the unit circle that starts at (x, y, 0). */
 #define UNIT_ARC(x, y, sweep) SHAPE(ARC, 0, 0, 0, 0, 0, 1, 1, x, y, 0, sweep)
 
-/* A number of poses, scaled by the percentage in CIRCLET_TEST_EFFORT; at least 1. */
-size_t effort(size_t usual);
-
 /* Calls `visit` for every offered pair of kinds, in both orders, with every engine. */
 void for_each_pair_and_engine(void (*visit)(circlet_kind a, circlet_kind b,
                                             const circlet_options *options));

@@ -60,7 +60,9 @@ static void try_tails(circlet_kind a, circlet_kind b, const circlet_options *opt
     size_t rows = rows_for(options);
     fill_poses(poses, rows + 1, a, b, 100);
     answers expected = answers_for_poses(&expected_pool, poses, rows, options);
-    for (size_t count = 0; count <= rows; count++)
+    /* A short run still tries every length up to one vector of doubles, and some of the rest. */
+    size_t stride = effort(100) < 100 ? 100 / effort(100) : 1;
+    for (size_t count = 0; count <= rows; count += count < 8 ? 1 : stride)
         try_stretch(poses, rows - count, count, &expected, true, options);
     try_stretch(poses, 0, 1, &expected, false, options);
     try_stretch(poses, 1, rows - 1, &expected, false, options);

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* The header promises a stack of 128 KiB, of which the scene and the C library need a share. */
-enum { ROWS = 300, STACK_BOUND = 96 << 10, STACK_SIZE = 2 << 20, PAINT = 0xa5 };
+enum { ROWS = 300, FEW_ROWS = 15, STACK_BOUND = 96 << 10, STACK_SIZE = 2 << 20, PAINT = 0xa5 };
 /* What an impact keeps on top of a distance. */
 enum { SIMULATION_STACK = 16 << 10 };
 
@@ -62,7 +62,8 @@ static int helix(void *context, double t, double point[3]) {
 }
 
 static void call_everything(circlet_kind a, circlet_kind b, const circlet_options *options) {
-    size_t rows = options->isa == CIRCLET_ISA_SCALAR ? ROWS / 20 : ROWS, count;
+    size_t vector_rows = effort(ROWS) < ROWS ? FEW_ROWS + effort(ROWS - FEW_ROWS) : ROWS;
+    size_t rows = options->isa == CIRCLET_ISA_SCALAR ? FEW_ROWS : vector_rows, count;
     fill_poses(run.poses, rows, a, b, 1100);
     run.failures += answers_for_poses(&run.pool, run.poses, rows, options).outcome != CIRCLET_OK;
     const pose *p = &run.poses[2 * options->isa + options->method];

@@ -269,7 +269,7 @@ static void test_moving_shapes(void **state) {
 
 /* With the margin at the gap itself, a bound that is too tight by one rounding loses the pair. */
 static void test_degenerate_pairs_at_the_limit(void **state) {
-    for (uint64_t seed = 0; seed < 12000; seed++) {
+    for (uint64_t seed = 0; seed < effort(12000); seed++) {
         circlet_kind a = seed % 10;
         circlet_kind b = seed / 10 % 10;
         if ((a == CIRCLET_BEZIER || b == CIRCLET_BEZIER) && a != CIRCLET_CIRCLE &&

@@ -89,8 +89,7 @@ static void test_work_grows_with_the_shapes_alone(void **state) {
             fill(*state, which, COUNT, seed);
             size_t asked = 0;
             crl_job job;
-            crl_pair_search search = {&asked,         NULL,        NULL,
-                                      count_question, ignore_pair, CRL_CANDIDATES};
+            crl_pair_search search = {&asked, NULL, NULL, count_question, ignore_pair, true};
             assert_true(crl_job_start(&job, NULL, 0) && crl_job_prepare(&job, *state) &&
                         crl_scene_pairs(&job, *state, &search, 1));
             assert_in_range(asked, 1, MOST_FOR_EACH * COUNT);

@@ -4,8 +4,6 @@
 /* Second, since it has a type named like parameters of the library. */
 #include "brute.h"
 
-#include <stdlib.h>
-
 enum { LOOSE = 60, CLUSTER = 20, PARTS = 12, STEPS = 30 };
 
 static circlet_shape any_shape(dice *d, double spread) {
@@ -102,9 +100,8 @@ static void change_something(world *w) {
 
 static void test_mixed_steps(void **state) {
     (void)state;
-    const char *effort = getenv("CIRCLET_TEST_EFFORT");
     size_t reused = 0;
-    for (uint64_t seed = 0; (double)seed < 2 * (effort ? strtod(effort, NULL) : 1); seed++) {
+    for (uint64_t seed = 0; seed < 1 + effort(1); seed++) {
         world w = {.scene = circlet_scene_create(), .dice = {seed}};
         fill(&w);
         for (int step = 0; step < STEPS; step++) {

@@ -194,7 +194,8 @@ static void agrees_with_dense_sampling(void **state) {
     int with_several = 0;
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         for (size_t j = 0; j <= i; j++) {
-            for (uint64_t seed = 0; seed < 40 && kinds_have_distance(kinds[i], kinds[j]); seed++) {
+            for (uint64_t seed = 0; seed < effort(40) && kinds_have_distance(kinds[i], kinds[j]);
+                 seed++) {
                 pose p = pose_plain(kinds[i], kinds[j], seed);
                 minima found = minima_of(p.a, p.b);
                 expect_each_is_a_minimum(&p, &found);
@@ -213,7 +214,8 @@ static void the_first_is_the_distance_in_degenerate_poses(void **state) {
                                          CIRCLET_ARC3,    CIRCLET_BEZIER};
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         for (size_t j = 0; j < COUNT_OF(kinds); j++) {
-            for (uint64_t seed = 0; seed < 200 && kinds_have_distance(kinds[i], kinds[j]); seed++) {
+            for (uint64_t seed = 0; seed < effort(200) && kinds_have_distance(kinds[i], kinds[j]);
+                 seed++) {
                 pose p = pose_hard(kinds[i], kinds[j], seed);
                 minima found = minima_of(p.a, p.b);
                 assert_in_range(found.count, 1, CIRCLET_MAX_MINIMA - 1);

@@ -7,12 +7,20 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <cmocka.h>
 
 #define SHAPE(name, ...) ((circlet_shape){.kind = CIRCLET_##name, .value = {__VA_ARGS__}})
 #define UNIT_CIRCLE SHAPE(CIRCLE, 0, 0, 0, 0, 0, 1, 1)
+
+/* A count of poses, scaled by the percentage in CIRCLET_TEST_EFFORT, and at least 1. */
+static inline size_t effort(size_t usual) {
+    const char *percent = getenv("CIRCLET_TEST_EFFORT");
+    size_t count = percent ? usual * strtoul(percent, NULL, 10) / 100 : usual;
+    return count ? count : 1;
+}
 
 #define assert_close(a, b, tolerance) check_close(a, b, tolerance, __FILE__, __LINE__)
 

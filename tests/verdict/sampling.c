@@ -1,8 +1,6 @@
 /* Random scenes against a dense sampling that shares no code with the check. */
 #include "models.h"
 
-#include <stdlib.h>
-
 enum {
     ROUTES = 4,
     BLOCKS = 2,
@@ -42,11 +40,6 @@ typedef struct {
     int counts[PARTS];
     circlet_clearance_options options;
 } model;
-
-static int scaled_count(int usual) {
-    const char *percent = getenv("CIRCLET_TEST_EFFORT");
-    return percent ? 5 + usual * (int)strtol(percent, NULL, 10) / 100 : usual;
-}
 
 static xyz between(xyz from, xyz to, double share) {
     return xyz_step(from, share, xyz_step(to, -1, from));
@@ -248,7 +241,7 @@ static void test_every_close_sample_lies_in_a_place(void **state) {
     size_t samples = 0;
     size_t of_blocks = 0;
     size_t excused = 0;
-    for (int trial = 0; trial < scaled_count(60); trial++) {
+    for (int trial = 0; trial < 5 + (int)effort(60); trial++) {
         draw(&m, &d);
         build(*state, &m, false, &(circlet_pose)CIRCLET_POSE_INIT);
         m.options.accept = rows;
@@ -290,7 +283,7 @@ static void worst_gaps(circlet_scene *scene, circlet_clearance_options options,
 static void test_turning_and_reversing_change_no_verdict(void **state) {
     static model m;
     dice d = {12};
-    for (int trial = 0; trial < scaled_count(150); trial++) {
+    for (int trial = 0; trial < 5 + (int)effort(150); trial++) {
         draw(&m, &d);
         double gaps[2][PARTS * PARTS];
         build(*state, &m, false, &(circlet_pose)CIRCLET_POSE_INIT);
