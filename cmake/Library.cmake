@@ -24,9 +24,14 @@ function(circlet_tier name)
   string(TOUPPER ${name} macro)
   add_library(circlet_${name} OBJECT ${kernel_sources})
   circlet_configure(circlet_${name})
-  target_include_directories(circlet_${name} SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/simde-include)
+  target_include_directories(circlet_${name} SYSTEM PRIVATE ${CMAKE_BINARY_DIR}/circlet-simde)
   target_compile_definitions(circlet_${name} PRIVATE CRL_TIER_${macro})
   target_compile_options(circlet_${name} PRIVATE ${ARGN})
+  # Tracking the scope of every inlined variable makes a kernel ten times as slow to compile.
+  if(CMAKE_C_FLAGS MATCHES "-fsanitize=address")
+    target_compile_options(circlet_${name} PRIVATE -fno-sanitize-address-use-after-scope
+                           -fno-sanitize=alignment,pointer-overflow)
+  endif()
   set(circlet_objects ${circlet_objects} $<TARGET_OBJECTS:circlet_${name}> PARENT_SCOPE)
 endfunction()
 
@@ -38,8 +43,8 @@ if(CIRCLET_SIMD AND CMAKE_SIZEOF_VOID_P EQUAL 8
                         "Install them, or pass -DCIRCLET_SIMD=OFF for the slow scalar path alone.")
   endif()
   # A folder that holds SIMDe alone keeps the host's other headers out of a cross build.
-  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/simde-include)
-  file(CREATE_LINK ${CIRCLET_SIMDE_DIR}/simde ${PROJECT_BINARY_DIR}/simde-include/simde SYMBOLIC)
+  file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/circlet-simde)
+  file(CREATE_LINK ${CIRCLET_SIMDE_DIR}/simde ${CMAKE_BINARY_DIR}/circlet-simde/simde SYMBOLIC)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
     circlet_tier(neon)
     target_compile_definitions(circlet_objects PRIVATE CRL_NEON_TIER)

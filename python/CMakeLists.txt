@@ -23,6 +23,10 @@ set_target_properties(circlet_python PROPERTIES PREFIX "" OUTPUT_NAME _circlet S
 if(SKBUILD)
   install(TARGETS circlet_python DESTINATION circlet COMPONENT wheel)
   install(TARGETS circlet_cli DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT wheel)
+  if(CIRCLET_WHEEL_LICENCES) # a folder, for the libraries that scripts/wheel will put in
+    install(DIRECTORY ${CIRCLET_WHEEL_LICENCES}/ DESTINATION ${SKBUILD_METADATA_DIR}/licenses
+            COMPONENT wheel)
+  endif()
 else()
   # With these links, PYTHONPATH=build/python imports the package without installing it.
   file(GLOB modules CONFIGURE_DEPENDS circlet/*.py circlet/*.pyi circlet/py.typed circlet/_formats)

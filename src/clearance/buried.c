@@ -65,14 +65,14 @@ typedef struct {
     int side;
     crl_keyed_list cells; /* by body: a shell, or else a shape */
     crl_numbers plain;
-} burial;
+} inside_search;
 
-static uint64_t body_key(const burial *b, uint32_t shape) {
+static uint64_t body_key(const inside_search *b, uint32_t shape) {
     uint32_t shell = crl_shell_of(&b->pair->model->solids, shape, NULL);
     return shell == CRL_NONE ? crl_pair_key(1, shape) : shell;
 }
 
-static void add_buried(burial *b, uint32_t first, uint32_t solid) {
+static void add_buried(inside_search *b, uint32_t first, uint32_t solid) {
     crl_pair *pair = b->pair;
     const crl_solids *solids = &pair->model->solids;
     uint32_t shell = crl_shell_of(solids, first, NULL);
@@ -99,7 +99,7 @@ static void add_buried(burial *b, uint32_t first, uint32_t solid) {
 }
 
 /* `shape` is the body, or its first face. */
-static void test_body(burial *b, uint32_t shape, const crl_box *bounds) {
+static void test_body(inside_search *b, uint32_t shape, const crl_box *bounds) {
     crl_pair *pair = b->pair;
     const crl_solids *solids = &pair->model->solids;
     crl_body body = crl_body_in_scene(solids->scene, shape);
@@ -129,7 +129,7 @@ static void test_body(burial *b, uint32_t shape, const crl_box *bounds) {
 }
 
 static bool gather_plain(void *context, uint32_t shape) {
-    burial *b = context;
+    inside_search *b = context;
     return crl_scene_facts(b->pair->model->scene, shape).role != CRL_PLAIN ||
            CRL_APPEND(b->plain, shape);
 }
@@ -140,7 +140,7 @@ void crl_find_buried_shapes(crl_pair *pair, int side) {
     crl_box bounds = crl_part_has(&model->solids, pair->parts[!side], CRL_HAS_SHARED)
                          ? box_around((vec){0}, CRL_EVERYWHERE)
                          : crl_scene_part_box(model->scene, pair->parts[!side]);
-    burial b = {.pair = pair, .side = side};
+    inside_search b = {.pair = pair, .side = side};
     bool good = true;
     for (size_t i = 0; good && i < pair->cells.count; i++) {
         const crl_cell *cell = &pair->cells.at[i];

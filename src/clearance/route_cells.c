@@ -26,7 +26,7 @@ typedef struct {
     const crl_network *network;
     bool self;
     double tolerance;
-} descent;
+} traversal;
 
 typedef const crl_route_node *node_pair[2];
 
@@ -57,7 +57,7 @@ static double size_of(const crl_route_node *node) {
     return vec_sum(vec_sub(node->ends[1], node->ends[0])) + 2 * node->deviation;
 }
 
-static crl_stretch stretch_of(const descent *d, const crl_route_node *node) {
+static crl_stretch stretch_of(const traversal *d, const crl_route_node *node) {
     const crl_piece *pieces = d->network->pieces.at;
     return (crl_stretch){pieces[node->first].chain, pieces[node->first].start,
                          crl_piece_end(&pieces[node->last])};
@@ -66,14 +66,14 @@ static crl_stretch stretch_of(const descent *d, const crl_route_node *node) {
 /* ---- The smallest gap of two stretches ------------------------------------------------------- */
 
 typedef struct {
-    const descent *d;
+    const traversal *d;
     const crl_stretch *along;
     crl_spot spot;
     bool found;
 } closest_search;
 
 static void find_closest(closest_search *search, const crl_route_node *a, const crl_route_node *b) {
-    const descent *d = search->d;
+    const traversal *d = search->d;
     node_pair nodes = {a, b};
     for (int k = 0; k < 2; k++) {
         crl_stretch own = stretch_of(d, nodes[k]);
@@ -107,7 +107,7 @@ static void find_closest(closest_search *search, const crl_route_node *a, const 
     }
 }
 
-static bool closest_of(const descent *d, node_pair nodes, const crl_stretch along[2],
+static bool closest_of(const traversal *d, node_pair nodes, const crl_stretch along[2],
                        crl_spot *spot) {
     closest_search search = {.d = d, .along = along};
     find_closest(&search, nodes[0], nodes[1]);
@@ -124,7 +124,7 @@ typedef struct {
     double deviation;
 } guide;
 
-static guide guide_of(const descent *d, const crl_route_node *node) {
+static guide guide_of(const traversal *d, const crl_route_node *node) {
     bool one = node->children == CRL_NONE;
     return (guide){
         one ? crl_piece_body(d->network, &d->network->pieces.at[node->first], -INFINITY, INFINITY)
@@ -132,7 +132,7 @@ static guide guide_of(const descent *d, const crl_route_node *node) {
         stretch_of(d, node), one ? 0 : node->deviation};
 }
 
-static double shared_length(const descent *d, const guide guides[2]) {
+static double shared_length(const traversal *d, const guide guides[2]) {
     const crl_core *a = &guides[0].body.form;
     const crl_core *b = &guides[1].body.form;
     double ends[2] = {crl_core_position(a, crl_core_end(b, 0)),
@@ -153,7 +153,7 @@ static double shared_length(const descent *d, const guide guides[2]) {
 }
 
 /* The stretches of one guide that are close to a body, as positions along its chain. */
-static crl_stretches stretches_of(const descent *d, const guide guides[2], int side,
+static crl_stretches stretches_of(const traversal *d, const guide guides[2], int side,
                                   const crl_body *other, const crl_spot *spot) {
     const guide *g = &guides[side];
     double distance = g->body.shape.tube + other->shape.tube + guides[0].deviation +
@@ -170,8 +170,8 @@ static crl_stretches stretches_of(const descent *d, const guide guides[2], int s
     return found;
 }
 
-static void add_cell(const descent *d, node_pair nodes, const guide guides[2], const crl_spot *spot,
-                     const crl_stretch along[2], bool first) {
+static void add_cell(const traversal *d, node_pair nodes, const guide guides[2],
+                     const crl_spot *spot, const crl_stretch along[2], bool first) {
     crl_cell cell = crl_cell_at(spot, 0);
     for (int k = 0; k < 2; k++) {
         cell.along[k] = along[k];
@@ -187,7 +187,7 @@ static void add_cell(const descent *d, node_pair nodes, const guide guides[2], c
 }
 
 /* `known` is their closest spot, or NULL. */
-static void add_cells(const descent *d, node_pair nodes, const crl_spot *known) {
+static void add_cells(const traversal *d, node_pair nodes, const crl_spot *known) {
     crl_stretch along[2] = {stretch_of(d, nodes[0]), stretch_of(d, nodes[1])};
     crl_spot closest = known ? *known : (crl_spot){0};
     if (!known && !closest_of(d, nodes, along, &closest)) {
@@ -222,7 +222,7 @@ static void add_cells(const descent *d, node_pair nodes, const crl_spot *known) 
 
 /* ---- The descent ----------------------------------------------------------------------------- */
 
-static bool counts_as_one(const descent *d, const crl_route_node *node) {
+static bool counts_as_one(const traversal *d, const crl_route_node *node) {
     double tolerance = STRAIGHT_PER_RADIUS * (node->tube + d->pair->limit / 2);
     if (node->children == CRL_NONE || !node->uniform || node->deviation > tolerance) {
         return node->children == CRL_NONE;
@@ -234,7 +234,7 @@ static bool counts_as_one(const descent *d, const crl_route_node *node) {
 }
 
 /* Whether two nodes of one route, in order, are close only because one leads to the other. */
-static bool are_neighbours(const descent *d, const crl_route_node *a, const crl_route_node *b) {
+static bool are_neighbours(const traversal *d, const crl_route_node *a, const crl_route_node *b) {
     if (a->first == CRL_NONE || b->first == CRL_NONE) {
         return false;
     }
@@ -249,13 +249,13 @@ static bool is_stout(const crl_route_node *node) {
 }
 
 /* Boxes are the cheaper test, and around winding routes a capsule adds nothing to it. */
-static bool are_apart(const descent *d, const crl_route_node *a, const crl_route_node *b) {
+static bool are_apart(const traversal *d, const crl_route_node *a, const crl_route_node *b) {
     double limit = d->pair->limit + d->pair->slack;
     return box_separation(&a->box, &b->box) > limit + a->tube + b->tube ||
            (a != b && !(is_stout(a) && is_stout(b)) && least_gap(a, b) > limit);
 }
 
-static void descend(const descent *d, const crl_route_node *a, const crl_route_node *b) {
+static void descend(const traversal *d, const crl_route_node *a, const crl_route_node *b) {
     if (are_apart(d, a, b) || (d->self && are_neighbours(d, a, b))) {
         return;
     }
@@ -306,7 +306,7 @@ static crl_route_node bare_leaf(const crl_network *network, const crl_piece *pie
 }
 
 /* The spot stands unless a piece is cut or may end flat, or its gap is too near a bound to tell. */
-static void add_spot(const descent *d, const crl_spot *spot) {
+static void add_spot(const traversal *d, const crl_spot *spot) {
     const crl_pair *pair = d->pair;
     if (spot->gap > greater(pair->limit, 0) + pair->slack) {
         return;
@@ -327,7 +327,7 @@ static void add_spot(const descent *d, const crl_spot *spot) {
 
 void crl_find_route_cells(crl_pair *pair) {
     const crl_network *network = &pair->model->network;
-    descent d = {pair, network, pair->parts[0] == pair->parts[1], FINE_TOLERANCE};
+    traversal d = {pair, network, pair->parts[0] == pair->parts[1], FINE_TOLERANCE};
     node_pair roots;
     for (int k = 0; k < 2; k++) {
         size_t joints = 0;

@@ -1,6 +1,7 @@
 #include "cli/reading.h"
 
 #include "common/names.h"
+#include "io/text/unit_names.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,11 +32,9 @@ static bool parse_positive(const char *flag, const char *text, double *value) {
 }
 
 static bool take_units(const char *value, double *unit) {
-    static const char *const NAMES[] = {"mm", "cm", "m", "in", "ft", NULL};
-    static const double MILLIMETRES[] = {1, 10, 1000, 25.4, 304.8};
     int index = 0;
-    bool known = crl_parse_choice("--units", value, NAMES, &index);
-    *unit = MILLIMETRES[index];
+    bool known = crl_parse_choice("--units", value, crl_run_units, &index);
+    *unit = crl_unit_named(crl_run_units[index], strlen(crl_run_units[index]));
     return known;
 }
 

@@ -108,4 +108,9 @@ static inline int crl_defining_points(circlet_kind kind) {
     return CRL_KINDS[kind].points;
 }
 
+/* False for NaN too. */
+static inline bool crl_is_tube(double tube) {
+    return tube >= 0 && tube <= CIRCLET_MAX_MAGNITUDE;
+}
+
 #endif

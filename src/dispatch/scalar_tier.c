@@ -15,10 +15,6 @@ bool crl_read_pair(crl_run *run, int i, circlet_shape *a, circlet_shape *b) {
     return false;
 }
 
-SIMPLE bool is_tube(double tube) {
-    return tube >= 0 && tube <= CIRCLET_MAX_MAGNITUDE;
-}
-
 /* Like a crl_simple_pair, for known kinds. */
 SIMPLE bool solve_simple(const circlet_shape *a, circlet_kind kind_a, const circlet_shape *b,
                          circlet_kind kind_b, bool swapped, circlet_distance_result *result) {
@@ -42,7 +38,7 @@ SIMPLE bool solve_simple(const circlet_shape *a, circlet_kind kind_a, const circ
     result->closest = crl_simple_has_many(kind_a, a->value, kind_b, b->value, &answer, bound)
                           ? CIRCLET_CLOSEST_MANY
                           : CIRCLET_CLOSEST_ONE;
-    return answer.usable && is_tube(a->tube) && is_tube(b->tube);
+    return answer.usable && crl_is_tube(a->tube) && crl_is_tube(b->tube);
 }
 
 /* Reads a row's values, and returns its tube. */
@@ -69,7 +65,7 @@ SIMPLE simple_gap gap_of(const crl_batch *batch, circlet_kind kind_a, circlet_ki
     double b_tube = read_values(&batch->b, kind_b, row, b);
     simple_answer answer = crl_solve_simple(kind_a, a, kind_b, b);
     double tubes = a_tube + b_tube;
-    bool usable = answer.usable && is_tube(a_tube) && is_tube(b_tube);
+    bool usable = answer.usable && crl_is_tube(a_tube) && crl_is_tube(b_tube);
     return (simple_gap){usable ? answer.distance - tubes : NAN, answer.size_square + square(tubes)};
 }
 

@@ -148,7 +148,6 @@ static circlet_status find_every_place(crl_report *report) {
 
 /* The one unit that the parts declare, if it has a name. */
 static const char *unit_of(const circlet_scene *scene) {
-    static const char *const NAMES[] = {"mm", "cm", "m", "in", "ft"};
     double unit = 0;
     for (size_t part = 0; part < circlet_scene_part_count(scene); part++) {
         circlet_properties properties = CIRCLET_PROPERTIES_INIT;
@@ -158,9 +157,9 @@ static const char *unit_of(const circlet_scene *scene) {
         }
         unit = fmax(unit, properties.unit);
     }
-    for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++) {
-        if (crl_unit_named(NAMES[i], strlen(NAMES[i])) == unit) {
-            return NAMES[i];
+    for (const char *const *name = crl_run_units; *name; name++) {
+        if (crl_unit_named(*name, strlen(*name)) == unit) {
+            return *name;
         }
     }
     return NULL;

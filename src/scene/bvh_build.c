@@ -24,6 +24,8 @@ static const float COARSE_KEYS = 1e-4F;
 /* Items are long enough for their direction to matter if their axes are this share of the spread of
  * their centres. */
 static const float LONG_ITEMS = 0.4F;
+/* A few items are packed more closely, as the neighbouring faces of any mesh are. */
+static const float LONG_ITEMS_IN_LEAF = 1;
 
 /* A range that is to become a node. */
 typedef struct {
@@ -100,8 +102,9 @@ static bool orient(const builder *b, seed *s, crl_bvh_node *node) {
     if (r->sampled) {
         *r = crl_range_of(r->keys, r->count);
     }
+    float long_share = r->count > CRL_WIDTH ? LONG_ITEMS : LONG_ITEMS_IN_LEAF;
     bool directed =
-        r->count > 2 && largest_value(r, CRL_KEY_AXIS) > LONG_ITEMS * spread_of_centres(r);
+        r->count > 2 && largest_value(r, CRL_KEY_AXIS) > long_share * spread_of_centres(r);
     crl_bvh_frame better;
     if ((root || directed) && crl_find_frame(&b->items, s->frame, r->keys, r->count, &better)) {
         if (!(s->frame = malloc(sizeof better))) {

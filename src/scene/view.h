@@ -44,7 +44,7 @@ CRL_INLINE circlet_status crl_check_shape(circlet_kind kind, const circlet_shape
     bool valid = crl_is_hull(kind) ||
                  (crl_is_round(kind) && !CRL_KINDS[kind].arc && shape->value[CRL_RADIUS] >= 0 &&
                   vec_largest(vec_load(shape->value + CRL_NORMAL)) >= DBL_MIN);
-    valid &= shape->tube >= 0 && shape->tube <= CIRCLET_MAX_MAGNITUDE;
+    valid &= crl_is_tube(shape->tube);
     for (int k = 0; k < CRL_KINDS[kind].columns; k++) {
         valid &= fabs(shape->value[k]) <= CIRCLET_MAX_MAGNITUDE;
     }

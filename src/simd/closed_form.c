@@ -98,10 +98,6 @@ INLINE bool stream_distances(const crl_run *run, circlet_kind kind_a, circlet_ki
     return lane_bits(usable) == ALL_LANES;
 }
 
-INLINE bool is_tube(double tube) {
-    return tube >= 0 && tube <= CIRCLET_MAX_MAGNITUDE;
-}
-
 INLINE void store_first_lane(vec3 p, double xyz[3]) {
     xyz[0] = p.x[0];
     xyz[1] = p.y[0];
@@ -121,7 +117,7 @@ INLINE bool solve_one(const circlet_shape *first, circlet_kind kind_a, const cir
     real slack = bound;
     result->distance = distance[0];
     if (first->tube != 0 || second->tube != 0) {
-        if (!is_tube(first->tube) || !is_tube(second->tube)) {
+        if (!crl_is_tube(first->tube) || !crl_is_tube(second->tube)) {
             return false;
         }
         onto_tubes(splat(first->tube), splat(second->tube), pair.between, bound, &pair.a, &pair.b);

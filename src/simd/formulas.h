@@ -143,12 +143,6 @@ INLINE closest_pair point_to_triangle(vec3 p, const operand *shape) {
                      pick(over, drop * height, square), size_square);
 }
 
-INLINE vec3 perpendicular_to(vec3 a) {
-    mask upright = less(absolute(a.x), absolute(a.z));
-    return (vec3){pick(upright, splat(0), -a.y), pick(upright, -a.z, a.x),
-                  pick(upright, a.y, splat(0))};
-}
-
 /* The unit vector towards a circle's axis from a point at this offset. On the axis, any serves. */
 INLINE vec3 towards_axis(vec3 normal, vec3 offset) {
     vec3 across = exact_cross(normal, offset);

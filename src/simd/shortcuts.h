@@ -41,9 +41,7 @@ typedef struct {
 /* A direction at right angles to the normal, and to `offset` if there is one. */
 INLINE vec3 across_parallel(vec3 normal, real normal_square, const vec3 *offset) {
     const double coaxial = 1e-40; /* a squared offset that changes no distance */
-    mask upright = less(absolute(normal.x), absolute(normal.z));
-    vec3 any_across = {pick(upright, splat(0), -normal.y), pick(upright, -normal.z, normal.x),
-                       pick(upright, normal.y, splat(0))};
+    vec3 any_across = perpendicular_to(normal);
     if (!offset) {
         return any_across;
     }

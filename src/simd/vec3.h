@@ -64,6 +64,13 @@ INLINE vec3 exact_cross(vec3 a, vec3 b) {
                   exact_difference(a.x, b.y, a.y, b.x)};
 }
 
+/* Some vector across a, and at least as long as a's largest component. */
+INLINE vec3 perpendicular_to(vec3 a) {
+    mask upright = less(absolute(a.x), absolute(a.z));
+    return (vec3){pick(upright, splat(0), -a.y), pick(upright, -a.z, a.x),
+                  pick(upright, a.y, splat(0))};
+}
+
 /* The same direction, to the bit, with its largest component near 1. */
 INLINE vec3 rescaled(vec3 a) {
     return scaled(a, unit_scale(largest(a)));

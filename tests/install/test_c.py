@@ -111,9 +111,8 @@ def test_subproject_builds_the_library_alone(run, repository, like_main_build):
     source = f"-DCIRCLET_SOURCE={run.folder / 'circlet'}"
     folder = run.folder / "circlet" / like_main_build["SKBUILD_BUILD_DIR"]
     settings = ["-GNinja", "-DCMAKE_BUILD_TYPE=Release", "-DLANGUAGE=CXX", source]
-    run(
-        "cmake", CONSUMER, "-B", folder, *settings, like_main_build["CMAKE_ARGS"], **like_main_build
-    )
+    settings += like_main_build["CMAKE_ARGS"].split()
+    run("cmake", CONSUMER, "-B", folder, *settings, **like_main_build)
     run("cmake", "--build", folder, **like_main_build)
     check_rings(run, folder / "rings_shared")
     check_rings(run, folder / "rings_static")

@@ -65,6 +65,8 @@ def test_self_contained_wheel_from_the_source_archive(
     [wheel] = run.folder.glob("dist/circlet-*-cp310-abi3-manylinux_*.whl")
     names = zipfile.ZipFile(wheel).namelist()
     assert {"circlet/py.typed", "circlet/_circlet.abi3.so"} <= set(names)
+    licences = {Path(name).name for name in names if ".dist-info/licenses/" in name}
+    assert {"libcsv3", "libexpat1", "libminizip1", "libgomp1", "LGPL-2.1"} <= licences
     assert not [name for name in names if name.endswith((".c", ".h", ".a", ".cmake", ".pc"))]
     pip("install", "--no-compile", wheel)
     check_package(run, check_command)

@@ -9,11 +9,16 @@
 
 static void for_each_sample(void (*check)(const char *path)) {
     glob_t samples;
-    assert_int_equal(glob(SEEDS "/sample*.[ckopsx][bcstl][fjlsvy]*", 0, NULL, &samples), 0);
-    assert_int_equal(samples.gl_pathc, 11);
+    assert_int_equal(glob(SEEDS "/sample*", 0, NULL, &samples), 0);
+    size_t count = 0;
     for (size_t i = 0; i < samples.gl_pathc; i++) {
-        check(samples.gl_pathv[i]);
+        /* These are for the fuzzers of what is not a scene's file. */
+        if (!strstr(".npy .records .txt", strrchr(samples.gl_pathv[i], '.'))) {
+            check(samples.gl_pathv[i]);
+            count++;
+        }
     }
+    assert_true(count >= 11);
     globfree(&samples);
 }
 

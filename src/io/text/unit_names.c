@@ -22,6 +22,8 @@ static const struct {
     {1200000.0 / 3937, " usft ftus ussurveyfoot ussurveyfeet "},
     {3 * CRL_FOOT, " yd yard yards "}};
 
+const char *const crl_run_units[] = {"mm", "cm", "m", "in", "ft", NULL};
+
 double crl_unit_named(const char *text, size_t size) {
     char word[WORD_SIZE + 2] = " ";
     size_t length = 1;
