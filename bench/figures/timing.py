@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 # A time holds when a second round comes within this share of the fastest.
 AGREEMENT = 0.05
-LEAST_ROUNDS, MOST_ROUNDS = 3, 10
+LEAST_ROUNDS, MOST_ROUNDS = 3, 40
 
 
 @dataclass(frozen=True)

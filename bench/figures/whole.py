@@ -13,7 +13,7 @@ from .timing import Figure, race
 
 BENCH = Path(__file__).resolve().parents[1]
 # Rounds go on for no longer than this, once there have been enough to compare.
-MOST_SECONDS = 25
+MOST_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -51,9 +51,9 @@ def scenes(bench: Bench) -> list[str]:
     for case, count in [*cases, ("placements", 10_000), ("cables", 1000)]:
         commands = [scene_case(bench, "scene", case, count, threads, 1) for threads in (1, 2)]
         one, two = repeated(bench, commands, "seconds")
-        counts = [one.count("bytes_per_shape"), one.count("found")]
+        counts = [one.count("megabytes"), one.count("found")]
         rows.append([f"`{case}`", one.count("count"), *one.times, *two.times, *counts])
-    return [table(["case", "count", "1 thread", "2 threads", "bytes a shape", "found"], rows)]
+    return [table(["case", "count", "1 thread", "2 threads", "peak MB", "found"], rows)]
 
 
 def scene_peers(bench: Bench) -> list[str]:

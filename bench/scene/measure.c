@@ -25,9 +25,11 @@ usage usage_since(usage start) {
 }
 
 void print_figure(const figure *f) {
-    puts("case,engine,count,threads,seconds,cpu_seconds,bytes_per_shape,found,missed,max_error");
+    puts("case,engine,count,threads,seconds,cpu_seconds,bytes_per_shape,found,missed,max_error,"
+         "megabytes");
     printf("%s,%s,%zu,%d,%.4f,%.4f,%.0f,%zu,%zu,", f->name, f->engine, f->count, f->threads,
            f->used.seconds, f->used.cpu_seconds, f->used.peak_bytes / f->shapes, f->found,
            f->missed);
-    printf(isnan(f->max_error) ? "\n" : "%.2g\n", f->max_error);
+    printf(isnan(f->max_error) ? "," : "%.2g,", f->max_error);
+    printf("%.0f\n", f->used.peak_bytes / 1e6);
 }

@@ -65,9 +65,10 @@ static size_t check_cables(setup *s) {
     return count_violations(s, CABLE_CLEARANCE);
 }
 
-/* Copies of the harness's ring, side by side in a row, each turned by another radian. */
+/* Copies of the harness's ring, in a row so close that their ripples meet, each turned by another
+ * radian. */
 static size_t place_rings(setup *s) {
-    const double pitch = 2610;
+    const double pitch = 2600;
     const harness *h = &s->cables;
     circlet_scene *ring = circlet_scene_create();
     s->scene = circlet_scene_create();

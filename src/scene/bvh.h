@@ -58,7 +58,16 @@ typedef struct {
     uint32_t (*part)(const void *context, uint32_t shape);
     void (*prefetch)(const void *context, const uint32_t *shapes, unsigned mask);
     bool world; /* whether its instances take the poses of their parts */
+    /* Triangles come by the million. If all shapes are such, and their rows follow each other, this
+     * is the row of shape `first`; else NULL. */
+    const double *triangles;
+    uint32_t first;
 } crl_bvh_source;
+
+CRL_INLINE crl_operand crl_source_triangle(const crl_bvh_source *source, uint32_t shape) {
+    size_t offset = (size_t)(shape - source->first) * crl_row_length(CIRCLET_TRIANGLE);
+    return (crl_operand){source->triangles + offset, CIRCLET_TRIANGLE, shape};
+}
 
 /* Builds the nodes over some shapes and the instances that it already has. False if there is no
  * memory. */

@@ -144,7 +144,14 @@ static double fit_node(const fitting *f, size_t index) {
         *boxes = (crl_boxes){0};
         label(f, node);
     }
-    for (int i = 0; i < slot_count(node); i++) {
+    unsigned triangles = f->source->triangles && !node->frame ? node->shapes : 0;
+    for (int i = 0, count = slot_count(node); i < count; i++) {
+        if (triangles >> i & 1) {
+            crl_rounded_box box =
+                crl_triangle_box(crl_source_triangle(f->source, node->child[i]).row);
+            put_box(boxes, i, &box);
+            continue;
+        }
         crl_rounded_box box =
             node->shapes >> i & 1 ? fit_shape(f, node, i) : fit_subtree(f, node, i);
         put_box(boxes, i, &box);
@@ -155,12 +162,20 @@ static double fit_node(const fitting *f, size_t index) {
     return size > node->built_size ? lesser(size / node->built_size, MOST_GROWTH) : 1;
 }
 
+static void prefetch_shapes(const crl_bvh_source *source, const crl_bvh_node *node) {
+    for (unsigned left = source->triangles ? node->shapes : 0; left; left &= left - 1) {
+        crl_prefetch_operand(crl_source_triangle(source, node->child[__builtin_ctz(left)]));
+    }
+    if (!source->triangles && source->prefetch) {
+        source->prefetch(source->context, node->child, node->shapes);
+    }
+}
+
 static double fit_nodes(const fitting *f, size_t first, size_t end) {
     double growth = 0;
     for (size_t i = end; i-- > first;) {
-        if (f->source->prefetch && i > first) {
-            const crl_bvh_node *next = &f->bvh->nodes[i - 1];
-            f->source->prefetch(f->source->context, next->child, next->shapes);
+        if (i > first) {
+            prefetch_shapes(f->source, &f->bvh->nodes[i - 1]);
         }
         growth += fit_node(f, i);
     }

@@ -59,15 +59,19 @@ CRL_INLINE crl_bearing bearing_of(const item *it) {
 /* ---- Keys ------------------------------------------------------------------------------------ */
 
 /* Returns the largest length that it met, before scaling. */
-static double write_scaled(const crl_bvh_items *items, const crl_bvh_frame *frame,
-                           crl_bvh_key *keys, size_t count, double scale) {
+CRL_INLINE double write_scaled(const crl_bvh_items *items, const crl_bvh_frame *frame,
+                               crl_bvh_key *keys, size_t count, double scale, bool triangles) {
     item it;
     read_item(items, keys[0].item, &it);
     vec origin = bearing_of(&it).centre;
     double largest = 0;
     for (crl_bvh_key *key = keys; key < keys + count; key++) {
-        read_item(items, key->item, &it);
-        crl_bearing bearing = bearing_of(&it);
+        if (triangles) {
+            it.shape = crl_source_triangle(items->source, key->item);
+        } else {
+            read_item(items, key->item, &it);
+        }
+        crl_bearing bearing = triangles ? crl_triangle_bearing(it.shape.row) : bearing_of(&it);
         vec centre = vec_sub(bearing.centre, origin);
         vec axis = bearing.axis;
         if (frame) {
@@ -86,11 +90,17 @@ static double write_scaled(const crl_bvh_items *items, const crl_bvh_frame *fram
     return largest;
 }
 
+static double write_any(const crl_bvh_items *items, const crl_bvh_frame *frame, crl_bvh_key *keys,
+                        size_t count, double scale) {
+    return write_scaled(items, frame, keys, count, scale, false);
+}
+
 void crl_write_keys(const crl_bvh_items *items, const crl_bvh_frame *frame, crl_bvh_key *keys,
                     size_t count) {
-    double largest = write_scaled(items, frame, keys, count, 1);
+    double largest = items->source->triangles ? write_scaled(items, frame, keys, count, 1, true)
+                                              : write_any(items, frame, keys, count, 1);
     if (largest > KEY_RANGE || (largest < 1 / KEY_RANGE && largest > DBL_MIN)) {
-        write_scaled(items, frame, keys, count, 1 / largest);
+        write_any(items, frame, keys, count, 1 / largest);
     }
 }
 

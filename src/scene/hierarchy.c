@@ -41,12 +41,18 @@ static void prefetch_shapes(const void *context, const uint32_t *shapes, unsigne
     }
 }
 
-static crl_bvh_source body_source(const circlet_scene *scene) {
-    return (crl_bvh_source){scene, local_shape, NULL, prefetch_shapes, false};
+static crl_bvh_source body_source(const circlet_scene *scene, const crl_part *part) {
+    bool is_mesh = !part->shares && part->face_count == part->shape_count &&
+                   part->last - part->first + 1 == part->shape_count;
+    return (crl_bvh_source){.context = scene,
+                            .shape = local_shape,
+                            .prefetch = prefetch_shapes,
+                            .triangles = is_mesh ? crl_locate(scene, part->first).row : NULL,
+                            .first = part->first};
 }
 
 static crl_bvh_source top_source(const circlet_scene *scene) {
-    return (crl_bvh_source){scene, world_shape, part_of, prefetch_shapes, true};
+    return (crl_bvh_source){scene, world_shape, part_of, prefetch_shapes, true, NULL, 0};
 }
 
 /* ---- Building -------------------------------------------------------------------------------- */
@@ -75,6 +81,7 @@ static size_t geometry_size(const circlet_scene *scene, size_t index) {
 static bool build_geometry(circlet_scene *scene, size_t index, int threads) {
     crl_geometry *geometry = &scene->geometries.at[index];
     crl_bvh_source source = {.context = geometry, .shape = geometry_shape};
+    source.triangles = geometry->face_count == geometry->count ? geometry->pool : NULL;
     shape_list shapes = {0};
     bool built = append_run(&shapes, 0, geometry->count) &&
                  crl_bvh_build(&geometry->bvh, &source, shapes.at, shapes.count, threads);
@@ -97,7 +104,8 @@ static size_t body_size(const circlet_scene *scene, size_t index) {
 
 static bool update_body(circlet_scene *scene, size_t index, int threads) {
     crl_part_bvh *body = &scene->hierarchy.bodies[index];
-    crl_bvh_source source = body_source(scene);
+    const crl_part *part = &scene->parts.at[scene->hierarchy.bvh.instances.at[index].part];
+    crl_bvh_source source = body_source(scene, part);
     body->moved = false;
     if (body->bvh.nodes && crl_bvh_refit(&body->bvh, &source, threads)) {
         return true;
@@ -105,7 +113,7 @@ static bool update_body(circlet_scene *scene, size_t index, int threads) {
     shape_list shapes = {0};
     bool built = true;
     body->bvh.instances.count = 0;
-    uint32_t first = scene->parts.at[scene->hierarchy.bvh.instances.at[index].part].first;
+    uint32_t first = part->first;
     while (built && first != CRL_NONE) {
         crl_shape_run run = crl_scene_run(scene, first);
         built = run.geometry == CRL_NONE

@@ -121,14 +121,9 @@ CRL_INLINE crl_rounded_box shape_box(crl_operand shape, const circlet_pose *fram
     return rounded;
 }
 
-/* Triangles come by the million, so here and below they get a copy with the kind as a constant. */
-static crl_operand as_triangle(crl_operand shape) {
-    return (crl_operand){shape.row, CIRCLET_TRIANGLE, shape.id};
-}
-
 crl_rounded_box crl_shape_box(crl_operand shape, const circlet_pose *frame) {
-    return shape.kind == CIRCLET_TRIANGLE ? shape_box(as_triangle(shape), frame)
-                                          : shape_box(shape, frame);
+    return shape.kind == CIRCLET_TRIANGLE && !frame ? crl_triangle_box(shape.row)
+                                                    : shape_box(shape, frame);
 }
 
 static crl_bearing bearing_between(vec from, vec to) {
@@ -160,7 +155,7 @@ static crl_bearing chord_of(const crl_core *arc) {
 
 crl_bearing crl_shape_bearing(crl_operand shape) {
     if (shape.kind == CIRCLET_TRIANGLE) {
-        return longest_edge(as_triangle(shape));
+        return crl_triangle_bearing(shape.row);
     }
     if (CRL_KINDS[shape.kind].arc) {
         crl_core arc = crl_core_of(shape);

@@ -34,6 +34,29 @@ typedef struct {
 
 crl_bearing crl_shape_bearing(crl_operand shape);
 
+/* The same two for the row of a triangle, in its own coordinates. */
+CRL_INLINE crl_rounded_box crl_triangle_box(const double *row) {
+    crl_box box = crl_defining_box(CIRCLET_TRIANGLE, row + CRL_ROW_VALUES);
+    double pad = row[CRL_ROW_SLACK];
+    crl_rounded_box rounded = {.radius = row[CRL_ROW_TUBE]};
+    vec_store(rounded.centre, box_centre(&box));
+    vec_store(rounded.half, vec_step((vec){pad, pad, pad}, box_diagonal(&box), 0.5));
+    return rounded;
+}
+
+CRL_INLINE crl_bearing crl_triangle_bearing(const double *row) {
+    const double *corners = row + CRL_ROW_VALUES;
+    double squares[3];
+    for (int k = 0; k < 3; k++) {
+        vec edge = vec_sub(vec_load(corners + 3 * k), vec_load(corners + 3 * ((k + 2) % 3)));
+        squares[k] = vec_dot(edge, edge);
+    }
+    int end = squares[2] > greater(squares[0], squares[1]) ? 2 : squares[1] > squares[0];
+    vec from = vec_load(corners + (end ? 3 * end - 3 : 6));
+    vec half = vec_scale(vec_sub(vec_load(corners + 3 * end), from), 0.5);
+    return (crl_bearing){vec_add(from, half), half};
+}
+
 /* A frame whose x is along `x` and whose y is towards `y`, or anywhere if they are parallel. */
 circlet_pose crl_frame_along(vec origin, vec x, vec y);
 /* The frame that fits a shape. Its x is a ring's axis, and otherwise along the shape. Where that
