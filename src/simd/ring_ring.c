@@ -9,6 +9,9 @@
 
 /* Nearer to the fixed axis than this, a pose's slight lack of symmetry can move its minimum. */
 static const double LEAST_FROM_AXIS = 1e-4;
+/* And so it can on a moving ring that is smaller than this, round which the distance barely varies.
+ */
+static const double LEAST_RADIUS = 1e-6;
 
 typedef struct {
     tile *work;
@@ -138,7 +141,9 @@ static void offer_symmetric(ring_pairs *pairs, int v) {
     at = pick_heading(links, (heading){splat(0), splat(1)}, at);
     heading first = turned(mirror, at);
     vec3 p = moving_point(rim, first);
-    solved &= links | less(splat(LEAST_FROM_AXIS * LEAST_FROM_AXIS), mul_add(p.x, p.x, p.y * p.y));
+    mask steady = less(splat(LEAST_FROM_AXIS * LEAST_FROM_AXIS), mul_add(p.x, p.x, p.y * p.y)) &
+                  less(splat(LEAST_RADIUS * LEAST_RADIUS), norm2(rim->u));
+    solved &= links | steady;
     pairs->search.wanted[v] &= ~solved;
 
     const tile *work = pairs->work;
