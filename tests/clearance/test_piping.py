@@ -254,3 +254,31 @@ def test_a_valve_is_tried_against_its_own_line(check, spindle, status):
     valve = component("VALVE", "0 0 0", "200 0 0", 100, f"SPINDLE-DIRECTION {spindle}")
     corners = ["200 0 0", "2000 0 0", "2000 0 500", "-900 0 500"]
     assert check(valve + "".join(map(pipe, corners, corners[1:])), flags="--self").status == status
+
+
+@pytest.mark.parametrize(
+    ("end", "passes"), [("1200 -200 0", False), ("500 -200 700", False), ("900 900 0", True)]
+)
+def test_a_slanting_line_from_a_tap_must_lead_away(check, end, passes):
+    tapped = pipe("0 0 0", "3000 0 0", 200, "TAP-CONNECTION", "CO-ORDS 500 109.55 0 15")
+    assert (check(tapped, pipe("500 109.55 0", end, 15)).status == 0) == passes
+
+
+@pytest.mark.parametrize(("z", "passes"), [(-900, False), (900, True)])
+def test_a_line_from_a_tap_in_an_elbow_must_lead_away(check, z, passes):
+    tap = "215.7 89.3 109.5"
+    more = ["CENTRE-POINT 305 0 0", "TAP-CONNECTION", f"CO-ORDS {tap} 15"]
+    elbow = component("ELBOW", "0 0 0", "305 305 0", 200, *more)
+    assert (check(elbow, pipe(tap, f"215.7 89.3 {z}", 15)).status == 0) == passes
+
+
+def test_an_olet_does_not_join_another_line_that_ends_at_its_centre(check):
+    header = pipe("0 0 0", "1000 0 0", 200) + OLET.format(0).replace("100 50", "140 50")
+    branch = pipe("500 0 140", "500 0 900", 50)
+    assert check(header, branch, pipe("500 0 0", "500 900 0", 25)).status == 1
+
+
+def test_a_slanting_olet_may_start_at_the_wall(check):
+    olet = "OLET\n    CENTRE-POINT 500 109.5 0\n    BRANCH1-POINT 560 169.5 0 50\n"
+    branch = olet + pipe("560 169.5 0", "1000 609.5 0", 50)
+    assert check(pipe("0 0 0", "3000 0 0", 200), branch, flags="--min 50").status == 0

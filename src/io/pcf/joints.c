@@ -1,6 +1,7 @@
 #include "io/pcf/joints.h"
 
 #include "io/pcf/neighbours.h"
+#include "io/pcf/shapes.h"
 
 /* With no `other`, it joins every route that ends at the point, and whatever the part ends in. */
 static circlet_status add_joint(const crl_pcf_model *model, size_t part, size_t other, vec point) {
@@ -20,12 +21,16 @@ static circlet_status join_other_line(const crl_pcf_model *model, const crl_pcf_
 }
 
 /* A tee's legs may be shorter than its pipes are thick, so a line that meets one leg is joined to
- * what leaves from each of the others. Only an olet's centre is a point that other lines end at. */
+ * what leaves from each of the others. Other lines are joined at an olet's centre only if it has no
+ * length, or if its own line stops there and so goes on under another name. */
 static circlet_status declare_fitting(const crl_pcf_model *model, const crl_pcf_component *c,
-                                      vec hub) {
+                                      const crl_pcf_body *body) {
     const crl_pcf_port *ports = crl_pcf_ports(model, c);
-    circlet_status status =
-        add_joint(model, c->part, c->end_count < 2 ? CIRCLET_NO_INDEX : c->part, hub);
+    vec hub = body->hub;
+    bool has_length = body->count > 0;
+    bool takes_ends =
+        c->end_count < 2 && (!has_length || crl_pcf_count_ports(model, hub, c->part) == 1);
+    circlet_status status = add_joint(model, c->part, takes_ends ? CIRCLET_NO_INDEX : c->part, hub);
     for (size_t i = 0; i < c->port_count; i++) {
         const crl_pcf_port *met = crl_pcf_port_beside(model, &ports[i]);
         for (size_t k = 0; k < c->port_count && status == CIRCLET_OK; k++) {
@@ -50,9 +55,10 @@ static circlet_status declare_stub(const crl_pcf_model *model, const crl_pcf_com
 }
 
 circlet_status crl_pcf_declare_branches(const crl_pcf_model *model,
-                                        const crl_pcf_component *component, vec hub) {
+                                        const crl_pcf_component *component,
+                                        const crl_pcf_body *body) {
     if (component->port_count > component->end_count || component->port_count > 2) {
-        return declare_fitting(model, component, hub);
+        return declare_fitting(model, component, body);
     }
     const crl_pcf_port *ports = crl_pcf_ports(model, component);
     circlet_status status = CIRCLET_OK;
@@ -62,21 +68,30 @@ circlet_status crl_pcf_declare_branches(const crl_pcf_model *model,
     return status;
 }
 
-/* Whether the line that starts at a tap in a straight's wall heads into that straight. */
+/* Whether any line that starts at a tap in a component's wall heads into that component. */
 static bool leads_inwards(const crl_pcf_model *model, const crl_pcf_tap *tap) {
-    static const double INWARD_COSINE = 0.5; /* within 60 degrees of the way to the centre line */
-    const crl_pcf_component *c = &model->components.at[tap->component];
-    if (c->end_count != 2 || c->has_centre) {
+    static const double INWARD_SINE = 0.1; /* 6 degrees under the wall, for the rounding */
+    crl_pcf_body body;
+    crl_pcf_shape(model, &model->components.at[tap->component], &body);
+    const circlet_shape point = {CIRCLET_POINT, {tap->point.x, tap->point.y, tap->point.z}, 0};
+    vec offset = {INFINITY, 0, 0};
+    double tube = 0;
+    for (circlet_shape *piece = body.pieces; piece < body.pieces + body.count; piece++) {
+        circlet_shape line = *piece;
+        circlet_distance_result nearest;
+        line.tube = 0;
+        if (circlet_distance_one(&point, &line, &nearest, NULL) == CIRCLET_OK &&
+            nearest.distance < vec_length(offset)) {
+            offset = vec_sub(tap->point, vec_load(nearest.b));
+            tube = piece->tube;
+        }
+    }
+    if (tube == 0 || vec_length(offset) <= tube / 2) {
         return false;
     }
-    const crl_pcf_port *ends = crl_pcf_ports(model, c);
-    vec axis = vec_unit(vec_sub(ends[1].point, ends[0].point));
-    vec offset = vec_sub(tap->point, ends[0].point);
-    offset = vec_step(offset, axis, -vec_dot(offset, axis));
     const crl_pcf_port hole = {.point = tap->point, .component = tap->component};
-    vec outward = vec_unit(offset);
-    return vec_length(offset) > ends[0].tube / 2 &&
-           vec_dot(crl_pcf_way_on(model, &hole, outward), outward) < -INWARD_COSINE;
+    vec inward = vec_scale(vec_unit(offset), -1);
+    return vec_dot(crl_pcf_way_on(model, &hole, inward), inward) > INWARD_SINE;
 }
 
 circlet_status crl_pcf_declare_taps(const crl_pcf_model *model) {

@@ -108,6 +108,15 @@ const crl_pcf_port *crl_pcf_port_beside(const crl_pcf_model *model, const crl_pc
     return NULL;
 }
 
+size_t crl_pcf_count_ports(const crl_pcf_model *model, vec point, size_t part) {
+    const spot *found[MOST_FOUND];
+    size_t ports = 0;
+    for (size_t i = find_spots(model, point, found); i-- > 0;) {
+        ports += found[i]->port && model->components.at[found[i]->component].part == part;
+    }
+    return ports;
+}
+
 /* Into the port's component. Zero unless that is surely straight there. */
 static vec way_in(const crl_pcf_model *model, const crl_pcf_port *port) {
     const crl_pcf_component *c = &model->components.at[port->component];

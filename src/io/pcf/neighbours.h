@@ -21,5 +21,7 @@ vec crl_pcf_way_on(const crl_pcf_model *model, const crl_pcf_port *port, vec exp
 
 /* The bend whose corner is at the point, or NULL. */
 const crl_pcf_component *crl_pcf_bend_at(const crl_pcf_model *model, vec point);
+/* How many ports of one part are at a point. */
+size_t crl_pcf_count_ports(const crl_pcf_model *model, vec point, size_t part);
 
 #endif

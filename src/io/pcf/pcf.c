@@ -123,7 +123,7 @@ static circlet_status annotate(builder *b, crl_pcf_component *c) {
     crl_pcf_body body;
     crl_pcf_shape(&b->model, c, &body);
     circlet_status status = body.count == 0 ? find_part(b, c, false) : CIRCLET_OK;
-    status = status == CIRCLET_OK ? crl_pcf_declare_branches(&b->model, c, body.hub) : status;
+    status = status == CIRCLET_OK ? crl_pcf_declare_branches(&b->model, c, &body) : status;
     if (status != CIRCLET_OK || !may_be_larger(c, &body)) {
         return status;
     }
