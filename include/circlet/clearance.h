@@ -60,7 +60,7 @@ CIRCLET_API circlet_status circlet_scene_add_joint(circlet_scene *scene,
                                                    const circlet_joint *joint);
 
 typedef enum circlet_doubt_kind {
-    CIRCLET_DOUBT_OPEN_SHELL = 0,    /* a part lies within the bounds of an open shell */
+    CIRCLET_DOUBT_OPEN_SHELL = 0,    /* a part enters an open shell, or lies within it */
     CIRCLET_DOUBT_UNKNOWN_SIZE = 1,  /* of a valve, an instrument, a flange or insulation */
     CIRCLET_DOUBT_UNCLEAR = 2,       /* a column or a row was not understood */
     CIRCLET_DOUBT_UNIT = 3,          /* a length has a unit, and the run has none */
@@ -100,11 +100,14 @@ typedef struct circlet_ignore {
 
 /* Excuses the one place of two parts that holds the point, unless it has become worse. */
 typedef struct circlet_acceptance {
-    const char *a, *b; /* the parts' names, in either order */
+    const char *a, *b; /* the parts' names, in either order; "part 7" is part 7 if it has none */
     double point[3];
     double gap;          /* the smallest that is accepted */
     double depth;        /* the largest that is accepted, or INFINITY */
     const char *comment; /* why, which a report shows and saves again; may be NULL */
+    /* What the place was, as circlet_violation_name gives it. "inside" then accepts no clash, and
+     * the other two accept nothing inside. With NULL or any other text, the kind plays no part. */
+    const char *status;
 } circlet_acceptance;
 
 /* Start from CIRCLET_CLEARANCE_OPTIONS_INIT, or pass NULL for the defaults. */

@@ -209,8 +209,7 @@ CIRCLET_API circlet_status circlet_scene_bounds(const circlet_scene *scene, size
                                                 double low[3], double high[3]);
 
 /* Sets `closed` to whether the part has a mesh that is closed enough to have an inside. Cracks from
- * rounding, T-junctions and holes whose rims together could not ring 1% of its area do not open it.
- */
+ * rounding, T-junctions and holes that are much smaller than the solid is thick do not open it. */
 CIRCLET_API circlet_status circlet_scene_mesh_closed(const circlet_scene *scene, size_t part,
                                                      int *closed);
 

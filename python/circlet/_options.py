@@ -138,7 +138,7 @@ def _accepted(item: FilePath | Violation, encoding: str | None) -> list[tuple[An
         return []  # no one looked at it, so it must not excuse what takes its place
     names = (encode(name, "a part's name") for name in (item.part_a, item.part_b))
     depth = math.inf if math.isnan(item.depth) else item.depth
-    return [(*names, item.a, item.gap, depth, b"")]
+    return [(*names, item.a, item.gap, depth, b"", item.status.encode())]
 
 
 def for_check(given: CheckOptions, encoding: str | None = None) -> tuple[Any, ...]:

@@ -139,6 +139,7 @@ class Scene(Model):
         fitting: bool = False,
         gasket: float = 0,
         mesh_group: int = 0,
+        relative_precision: float = 0,
     ) -> None:
         """Says how the clearance check treats a part. What is left out goes back to its default.
 
@@ -147,8 +148,12 @@ class Scene(Model):
         fitting: parts may be joined through it, as through an elbow or a valve.
         gasket: two ends that face each other across up to this gap are joined.
         mesh_group: unless 0, open meshes with the same number may bound one solid together.
+        relative_precision: unless 0, its coordinates were rounded by this share of their size, so
+            its precision is finer near its origin.
         """
-        traits = pipe, declared_joints, fitting, _arrays.one_number(gasket, "gasket"), mesh_group
+        gasket = _arrays.one_number(gasket, "gasket")
+        relative = _arrays.one_number(relative_precision, "relative_precision")
+        traits = pipe, declared_joints, fitting, gasket, mesh_group, relative
         with self._changing():
             _circlet.set_traits(self._handle, self._number(part), *traits)
 

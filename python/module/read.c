@@ -82,9 +82,9 @@ PyObject *crl_py_read_accepted(PyObject *held, PyObject *args) {
         status == CIRCLET_OK ? crl_py_hold(held, PyList_New(0)) : raise_error(status, &error);
     for (size_t i = 0; i < accepted.rows.count && !PyErr_Occurred(); i++) {
         const circlet_acceptance *row = &accepted.rows.at[i];
-        crl_py_append(rows,
-                      Py_BuildValue("yy(ddd)ddy", row->a, row->b, row->point[0], row->point[1],
-                                    row->point[2], row->gap, row->depth, row->comment));
+        crl_py_append(rows, Py_BuildValue("yy(ddd)ddyy", row->a, row->b, row->point[0],
+                                          row->point[1], row->point[2], row->gap, row->depth,
+                                          row->comment, row->status ? row->status : ""));
     }
     crl_accepted_free(&accepted);
     return Py_XNewRef(rows);

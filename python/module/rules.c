@@ -6,9 +6,9 @@ PyObject *crl_py_set_traits(PyObject *held, PyObject *args) {
     circlet_scene *scene = NULL;
     size_t part = 0;
     circlet_traits traits = CIRCLET_TRAITS_INIT;
-    return PyArg_ParseTuple(args, "O&npppdn", crl_py_to_scene, &scene, &part, &traits.pipe,
+    return PyArg_ParseTuple(args, "O&npppdnd", crl_py_to_scene, &scene, &part, &traits.pipe,
                             &traits.declared_joints, &traits.fitting, &traits.gasket,
-                            &traits.mesh_group)
+                            &traits.mesh_group, &traits.relative_precision)
                ? crl_py_done(circlet_scene_set_traits(scene, part, &traits), "traits")
                : NULL;
 }

@@ -33,9 +33,9 @@ static bool read_check(PyObject *held, PyObject *tuple, check *job) {
         crl_py_scratch_for(held, rows, sizeof *accept, &options->accept_count);
     for (size_t i = 0; i < options->accept_count && !PyErr_Occurred(); i++) {
         circlet_acceptance *row = &accept[i];
-        PyArg_ParseTuple(PyTuple_GetItem(rows, (Py_ssize_t)i), "yy(ddd)ddy", &row->a, &row->b,
+        PyArg_ParseTuple(PyTuple_GetItem(rows, (Py_ssize_t)i), "yy(ddd)ddyy", &row->a, &row->b,
                          &row->point[0], &row->point[1], &row->point[2], &row->gap, &row->depth,
-                         &row->comment);
+                         &row->comment, &row->status);
     }
     options->ignore = ignore;
     options->accept = accept;

@@ -53,7 +53,7 @@ static void nest_shell(crl_solids *solids, crl_caster *caster, uint32_t index) {
         bool alike = facing_of(solids, index) == facing_of(solids, other);
         if (!(alike && shell->shared)) {
             shell->cavity = !shell->cavity;
-            shell->uncertain |= alike;
+            shell->uncertain |= alike || (shell->two_sided && !around->two_sided);
         }
     }
 }

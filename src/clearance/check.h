@@ -9,7 +9,8 @@
 typedef enum {
     CRL_VIOLATION,
     CRL_EXCUSED,
-    CRL_UNDECIDED /* the files are too coarse to tell */
+    CRL_UNDECIDED, /* the files are too coarse to tell */
+    CRL_CLEAR      /* it meets the requirement to within the precision there */
 } crl_outcome;
 
 /* A place that has been judged. */
@@ -41,6 +42,7 @@ typedef struct {
     /* All close pieces of two routes whose pieces are long: the two shapes, by the two parts. Such
      * routes have few, which are then measured in batches. */
     crl_keyed_list pieces;
+    crl_keyed_list entered;    /* those of the pairs in which one goes through a hole in a solid */
     crl_keyed_list acceptable; /* the rows of `accept`, by the two names; sorted */
     atomic_bool *matched;      /* for each of those rows */
     crl_findings findings;     /* by pair, and then worst first */
@@ -48,8 +50,8 @@ typedef struct {
 
 /* The stages, in order. Each takes the progress up to `done`, and returns whether all is well. */
 bool crl_check_find_pairs(crl_check *check, circlet_scene *scene, double done);
-bool crl_check_find_enclosed(crl_check *check, double done);
 bool crl_check_find_entered(crl_check *check, double done);
+bool crl_check_find_enclosed(crl_check *check, double done);
 bool crl_check_judge(crl_check *check, double done);
 bool crl_check_list_rows(crl_check *check, circlet_clearance *result);
 bool crl_check_list_doubts(crl_check *check, circlet_clearance *result, crl_names *texts);

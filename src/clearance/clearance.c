@@ -159,7 +159,7 @@ static bool start(crl_check *check, circlet_scene *scene, const circlet_clearanc
             .model = model, .parts = {CRL_NONE, CRL_NONE}, .caster.solids = &model->solids};
         check->checkers[i].pair = check->checkers[i].spare = idle;
     }
-    return crl_job_got(job, check->checkers != NULL) && crl_model_measure_shapes(model) &&
+    return crl_job_got(job, check->checkers != NULL) &&
            crl_network_chain(&model->network, job, scene) &&
            crl_solids_find(&model->solids, job, scene) &&
            (!model->solids.has || (crl_job_prepare(job, scene) && crl_solids_nest(&model->solids)));
@@ -212,10 +212,10 @@ static void finish(crl_check *check) {
     free(check->checkers);
     free(check->pairs.at);
     free(check->pieces.at);
+    free(check->entered.at);
     free(check->acceptable.at);
     free(check->matched);
     free(check->findings.at);
-    free(check->model.widest);
     crl_rules_free(&check->model.rules);
     crl_network_free(&check->model.network);
     crl_joints_free(&check->model.joints);
@@ -237,8 +237,8 @@ circlet_status circlet_scene_clearance(circlet_scene *scene,
     crl_check check = {0};
     owned_result *owned = NULL;
     if (start(&check, scene, options) && crl_check_find_pairs(&check, scene, PAIRS_DONE) &&
-        crl_check_find_enclosed(&check, ENCLOSED_DONE) &&
-        crl_check_find_entered(&check, ENCLOSED_DONE) && join_parts(&check) &&
+        crl_check_find_entered(&check, PAIRS_DONE) &&
+        crl_check_find_enclosed(&check, ENCLOSED_DONE) && join_parts(&check) &&
         crl_check_judge(&check, JUDGED_DONE)) {
         owned = calloc(1, sizeof *owned);
         if (crl_job_got(&check.job, owned != NULL)) {

@@ -15,7 +15,8 @@ static const double FLAT_COSINE = 0.98;
  */
 static const double PATCH_REACH = 3;
 
-double crl_depth_in(crl_pair *pair, int side, vec point) {
+/* The distance from a point to the surface of one side, if the point is inside it; else -1. */
+static double depth_in(crl_pair *pair, int side, vec point) {
     uint32_t shell = crl_solid_around(&pair->caster, pair->parts[side], point);
     crl_body ball = crl_ball_at(point, 0);
     crl_spot spot;
@@ -35,8 +36,8 @@ static double route_depth(crl_pair *pair, const crl_cell *cell, int side) {
         double position = along.from + (along.to - along.from) * i / (STRETCH_SAMPLES + 1);
         double own =
             lesser(cell->tube[side], pipe ? lesser(position, chain->length - position) : INFINITY);
-        double other = crl_depth_in(
-            pair, !side, crl_station_point(network, (crl_station){along.chain, position}));
+        double other =
+            depth_in(pair, !side, crl_station_point(network, (crl_station){along.chain, position}));
         depth = other > 0 ? greater(depth, own + other) : depth;
     }
     return depth;
@@ -47,12 +48,12 @@ static double route_depth(crl_pair *pair, const crl_cell *cell, int side) {
 static double face_depth(crl_pair *pair, uint32_t face, int side) {
     crl_body body = crl_body_in_scene(pair->model->scene, face);
     if (body.shape.kind != CIRCLET_TRIANGLE) {
-        double other = crl_depth_in(pair, !side, crl_point_of(&body));
+        double other = depth_in(pair, !side, crl_point_of(&body));
         return other > 0 ? other + body.shape.tube : 0;
     }
     vec start = crl_point_of(&body);
     double least = pair->precision + pair->slack;
-    double depth = greater(0, crl_depth_in(pair, !side, start));
+    double depth = greater(0, depth_in(pair, !side, start));
     for (int sign = -1; sign <= 1; sign += 2) {
         vec direction = vec_scale(vec_unit(crl_face_normal(&body.shape)), sign);
         double length =
@@ -63,8 +64,8 @@ static double face_depth(crl_pair *pair, uint32_t face, int side) {
         length = lesser(
             length, crl_first_crossing(&pair->caster, pair->parts[side], start, direction, least));
         vec middle = vec_step(start, direction, length / 2);
-        double own = crl_depth_in(pair, side, middle);
-        double other = own > 0 ? crl_depth_in(pair, !side, middle) : 0;
+        double own = depth_in(pair, side, middle);
+        double other = own > 0 ? depth_in(pair, !side, middle) : 0;
         depth = other > 0 ? greater(depth, own + other) : depth;
     }
     return depth;

@@ -89,9 +89,11 @@ static bool add_shells(doubt_list *list) {
                                .text = "this shell is open, so what lies within its bounds may be "
                                        "inside a solid",
                                .remedy = "closing the mesh, or --ignore"};
-        if (shell->closed) {
+        if (shell->closed && check->model.solids.shells.at[shell->model].uncertain) {
             doubt.text = "this shell was taken for a cavity, but it faces outwards as a body does";
             doubt.remedy = "turning its faces inwards, or --bodies";
+        } else if (shell->closed) {
+            doubt.text = "this shell has a small hole, and another part goes through it";
         }
         good = crl_pair_fails(check, shell->part, (uint32_t)doubt.other) ||
                add_at_shape(list, doubt, shell->face);

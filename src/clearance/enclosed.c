@@ -83,7 +83,7 @@ static bool try_chain(probe *p, uint32_t index) {
     const crl_chain *chain = &network->chains.at[index];
     bool good = true;
     for (int i = 0; good && i < (p->enclosure->any_doubtful ? 3 : 1); i++) {
-        double share = clamp(i / 2.0, END_INSET, 1 - END_INSET);
+        double share = i == 0 ? 0.5 : (i == 1 ? END_INSET : 1 - END_INSET);
         good =
             try_point(p, crl_station_point(network, (crl_station){index, chain->length * share}));
     }

@@ -9,6 +9,8 @@ static const double FACING_COSINE = 0.99;
 static const double ONWARD_COSINE = 0.01;
 /* A short piece may point this far from where it was meant to, as a sine: 8 degrees again. */
 static const double OFF_AIM = 0.14;
+/* From the wall at 15 degrees, the centre line is this many radii ahead. */
+static const double LONGEST_AIM = 4;
 
 /* A chain's end, as twice the chain plus the end. */
 typedef uint32_t end_number;
@@ -159,10 +161,16 @@ static bool list_ends(finding *f, vec point, double tolerance, end_number from) 
 /* Whether an end is in a piece's tube, and on its centre line or heading for it. */
 static bool aims_at(const finding *f, end_number end, const crl_piece *piece, double tolerance) {
     vec offset = crl_core_offset(&piece->form, point_of(f, end));
-    double ahead = greater(0, -vec_dot(offset, outward_of(f, end)));
-    vec aim = vec_step(point_of(f, end), outward_of(f, end), ahead);
-    return vec_length(offset) <= piece->tube + tolerance &&
-           crl_distance_to_piece(piece, aim) <= tolerance + OFF_AIM * ahead;
+    if (vec_length(offset) <= tolerance || vec_length(offset) > piece->tube + tolerance) {
+        return vec_length(offset) <= tolerance;
+    }
+    vec far = vec_step(point_of(f, end), outward_of(f, end), LONGEST_AIM * piece->tube);
+    crl_body aim = crl_capsule(point_of(f, end), far, 0);
+    circlet_shape line = crl_core_stretch(&piece->form, 0, piece->form.length, 0);
+    crl_body centre_line = crl_body_of_shape(&line, CRL_NONE);
+    crl_spot spot;
+    return crl_measure(f->network->job, &aim, &centre_line,
+                       tolerance + OFF_AIM * vec_length(offset), &spot);
 }
 
 /* Adds the nearest piece of each chain that runs through a point and has no listed end there. With

@@ -3,8 +3,6 @@
 
 /* An accepted gap or point may have been rounded by this fraction of the lengths around it. */
 static const double ACCEPTED_ROUNDING = 1e-4;
-/* A rounded point is buried as deep as its gap says to within this fraction. */
-static const double BURIED_ROUNDING = 0.01;
 /* Faces that mate may be parted by the rounding of a text file: this share of what may overlap. */
 static const double TOUCHING_GAP = 0.01;
 
@@ -55,27 +53,58 @@ static crl_finding excused(const crl_pair *pair, const crl_cell *cell, circlet_e
     return (crl_finding){{row_of(pair, cell), excuse, 0, depth}, CRL_EXCUSED};
 }
 
+/* What the precision of each cell makes of a place, with no excuse. */
+static crl_outcome outcome_of(const crl_pair *pair, crl_place place, bool untrimmed) {
+    crl_outcome outcome = CRL_CLEAR;
+    for (const crl_cell *cell = place.cells; cell < place.cells + place.count; cell++) {
+        if (untrimmed && cell->trimmed) {
+            continue;
+        }
+        double precision = crl_cell_precision(pair, cell);
+        if (cell->kind != CIRCLET_NEAR || precision == 0 ||
+            cell->spot.gap < pair->required - precision) {
+            return CRL_VIOLATION;
+        }
+        outcome =
+            cell->spot.gap < crl_close_limit(pair->required, precision) ? CRL_UNDECIDED : outcome;
+    }
+    return outcome;
+}
+
+/* The overlap that --touch allows at a place, or -1. */
+static double allowed_overlap(const crl_pair *pair, crl_place place) {
+    const circlet_clearance_options *options = &pair->model->rules.options;
+    double precision = 0;
+    for (size_t i = 0; options->allow_touch && i < place.count; i++) {
+        precision = greater(precision, crl_cell_precision(pair, &place.cells[i]));
+    }
+    return options->allow_touch ? options->touch + precision + pair->slack : -1;
+}
+
 static bool only_touches(const crl_pair *pair, const crl_cell *cell, double depth, double allowed) {
     return cell->kind != CIRCLET_INSIDE && depth <= allowed &&
-           cell->spot.gap <= pair->precision + TOUCHING_GAP * allowed;
+           cell->spot.gap <= crl_cell_precision(pair, cell) + TOUCHING_GAP * allowed;
 }
 
 static crl_finding judge_place(crl_checker *checker, crl_place place) {
     crl_pair *pair = &checker->pair;
     const circlet_clearance_options *options = &pair->model->rules.options;
+    if (outcome_of(pair, place, false) == CRL_CLEAR) {
+        return (crl_finding){{.place = row_of(pair, place.cells)}, CRL_CLEAR};
+    }
     const crl_cell *worst = crl_beyond_joints(pair, place, &checker->spare);
     if (!worst) {
         worst = crl_worst_cell(place, false);
         return excused(pair, worst, CIRCLET_EXCUSE_JOINT, worst->depth);
     }
-    double allowed = options->allow_touch ? options->touch + pair->precision + pair->slack : -1;
+    double allowed = allowed_overlap(pair, place);
     double depth = crl_place_depth(pair, place, false, allowed);
     if (only_touches(pair, worst, depth, allowed)) {
         return excused(pair, worst, CIRCLET_EXCUSE_TOUCH, depth);
     }
     if (options->trim_ends > 0) {
         const crl_cell *kept = crl_worst_cell(place, true);
-        if (!kept) {
+        if (outcome_of(pair, place, true) == CRL_CLEAR) {
             return excused(pair, worst, CIRCLET_EXCUSE_TRIMMED, depth);
         }
         worst = worst->trimmed ? kept : worst;
@@ -84,10 +113,8 @@ static crl_finding judge_place(crl_checker *checker, crl_place place) {
             return excused(pair, worst, CIRCLET_EXCUSE_TOUCH, depth);
         }
     }
-    bool undecided = worst->kind == CIRCLET_NEAR && pair->limit > pair->required &&
-                     worst->spot.gap >= pair->required - pair->precision;
     return (crl_finding){{.place = row_of(pair, worst), .depth = depth},
-                         undecided ? CRL_UNDECIDED : CRL_VIOLATION};
+                         outcome_of(pair, place, options->trim_ends > 0)};
 }
 
 /* ---- Accepted places ------------------------------------------------------------------------- */
@@ -133,24 +160,11 @@ static double distance_outside(const crl_pair *pair, crl_place place, vec point)
     return least - pair->limit - pair->precision - pair->slack;
 }
 
-/* The gap of a clash and that of a part inside a solid do not measure the same thing. A row does
- * not say which it was, but only the second can be lower than both radii, and its point is then
- * buried by as much. */
-static bool has_changed_kind(crl_pair *pair, crl_place place, const circlet_violation *now,
-                             const circlet_acceptance *row, double rounding) {
-    if (now->kind == CIRCLET_NEAR || now->gap <= row->gap + rounding) {
-        return false;
-    }
-    const crl_cell *worst = crl_worst_cell(place, false);
-    if (row->gap >= -worst->tube[0] - worst->tube[1] - rounding) {
-        return now->kind == CIRCLET_INSIDE;
-    }
-    for (int side = 0; side < 2 && now->kind == CIRCLET_CLASH; side++) {
-        double buried = crl_part_has(&pair->model->solids, pair->parts[side], CRL_HAS_CLOSED)
-                            ? crl_depth_in(pair, side, vec_load(row->point))
-                            : -1;
-        if (buried > 0 && fabs(buried + row->gap) <= BURIED_ROUNDING * buried + rounding) {
-            return true;
+/* The gap of a clash and that of a part inside a solid do not measure the same thing. */
+static bool has_changed_kind(circlet_violation_kind now, const char *status) {
+    for (circlet_violation_kind was = 0; status && circlet_violation_name(was); was++) {
+        if (strcmp(status, circlet_violation_name(was)) == 0) {
+            return now != CIRCLET_NEAR && (now == CIRCLET_INSIDE) != (was == CIRCLET_INSIDE);
         }
     }
     return false;
@@ -159,34 +173,54 @@ static bool has_changed_kind(crl_pair *pair, crl_place place, const circlet_viol
 /* `findings` has one for each of the pair's places. */
 static bool apply_acceptance(crl_pair *pair, const circlet_acceptance *row, crl_finding *findings) {
     crl_finding *nearest = NULL;
-    crl_place its_place = {NULL, 0};
     double least = 0;
+    double rounding = 0;
     for (size_t first = 0; first < pair->cells.count; findings++) {
         crl_place place = crl_place_at(pair, first);
         double outside = distance_outside(pair, place, vec_load(row->point));
         if (outside <= least) {
             least = outside;
             nearest = findings;
-            its_place = place;
+            rounding = crl_cell_precision(pair, crl_worst_cell(place, false)) + pair->slack;
         }
         first += place.count;
     }
-    double rounding = pair->precision + pair->slack;
     double gap_rounding = ACCEPTED_ROUNDING * fabs(row->gap) + rounding;
-    if (nearest && nearest->outcome != CRL_EXCUSED &&
+    if (nearest && (nearest->outcome == CRL_VIOLATION || nearest->outcome == CRL_UNDECIDED) &&
         nearest->row.place.gap >= row->gap - gap_rounding &&
         nearest->row.depth <= row->depth * (1 + ACCEPTED_ROUNDING) + rounding &&
-        !has_changed_kind(pair, its_place, &nearest->row.place, row, gap_rounding)) {
+        !has_changed_kind(nearest->row.place.kind, row->status)) {
         nearest->outcome = CRL_EXCUSED;
         nearest->row.excuse = CIRCLET_EXCUSE_ACCEPTED;
     }
     return nearest != NULL;
 }
 
-/* Parts with the same name have the same number here. */
+static bool is_unnamed(const circlet_scene *scene, size_t part) {
+    circlet_part_info info;
+    return circlet_scene_part(scene, part, &info) == CIRCLET_OK && !*info.name;
+}
+
+/* Results call a part with no name by its number. */
+static size_t find_part(const circlet_scene *scene, const char *name) {
+    static const char PREFIX[] = "part ";
+    size_t part = circlet_scene_find_part(scene, name);
+    if (part != CIRCLET_NO_INDEX || !name || strncmp(name, PREFIX, strlen(PREFIX)) != 0) {
+        return part;
+    }
+    char *end = NULL;
+    part = strtoul(name + strlen(PREFIX), &end, 10);
+    return end > name + strlen(PREFIX) && !*end && is_unnamed(scene, part) ? part
+                                                                           : CIRCLET_NO_INDEX;
+}
+
+/* Parts with the same name have the same number here. Those with none count down from the top. */
+static uint32_t name_number(const circlet_scene *scene, size_t part) {
+    return is_unnamed(scene, part) ? ~(uint32_t)part : crl_part_of(scene, (uint32_t)part)->name;
+}
+
 static uint64_t names_key(const circlet_scene *scene, size_t a, size_t b) {
-    return crl_unordered_key(crl_part_of(scene, (uint32_t)a)->name,
-                             crl_part_of(scene, (uint32_t)b)->name);
+    return crl_unordered_key(name_number(scene, a), name_number(scene, b));
 }
 
 static void apply_acceptances(crl_check *check, crl_pair *pair, crl_finding *findings,
@@ -213,8 +247,8 @@ static bool list_acceptable(crl_check *check) {
     const circlet_clearance_options *options = &check->model.rules.options;
     check->matched = calloc(options->accept_count + 1, sizeof *check->matched);
     for (size_t i = 0; i < options->accept_count; i++) {
-        size_t a = circlet_scene_find_part(scene, options->accept[i].a);
-        size_t b = circlet_scene_find_part(scene, options->accept[i].b);
+        size_t a = find_part(scene, options->accept[i].a);
+        size_t b = find_part(scene, options->accept[i].b);
         if (a != CIRCLET_NO_INDEX && b != CIRCLET_NO_INDEX &&
             !CRL_APPEND(check->acceptable,
                         ((crl_keyed){.key = names_key(scene, a, b), .index = i}))) {
@@ -268,6 +302,7 @@ static void judge_pairs(void *context, int thread, size_t first, size_t end) {
     for (size_t i = first, spot = 0; i < end && crl_job_ok(&check->job); i++) {
         uint64_t parts = check->pairs.at[i].key;
         crl_pair_start(pair, parts >> 32, (uint32_t)parts);
+        pair->is_entered = crl_keyed_find(&check->entered, parts) != NULL;
         for (; spot < checker->spots.count && pieces[spot].key == parts; spot++) {
             pair->spots = &checker->spots.at[spot - pair->spot_count++];
         }

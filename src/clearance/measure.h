@@ -103,6 +103,8 @@ typedef struct {
 bool crl_measure_nearest(const crl_target *target, const crl_body *body, double limit,
                          crl_spot *spot);
 
+/* How far a body reaches from `origin` in a unit direction. */
+double crl_extent(const crl_body *body, vec origin, vec direction);
 /* An estimate of how far one of two bodies must move to part them, given their gap. */
 double crl_overlap(const crl_body *a, const crl_body *b, double gap);
 

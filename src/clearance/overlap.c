@@ -30,8 +30,7 @@ static double curve_extent(const crl_body *body, vec origin, vec direction) {
     return extent;
 }
 
-/* How far a body reaches from `origin` in a direction. */
-static double extent_of(const crl_body *body, vec origin, vec direction) {
+double crl_extent(const crl_body *body, vec origin, vec direction) {
     const circlet_shape *shape = &body->shape;
     if (crl_is_curve(body)) {
         return curve_extent(body, origin, direction);
@@ -60,8 +59,8 @@ static double overlap_along(const crl_body *a, const crl_body *b, vec axis) {
     vec origin = crl_corner(&a->shape, 0);
     vec forward = vec_unit(axis);
     vec back = vec_scale(forward, -1);
-    return lesser(extent_of(a, origin, forward) + extent_of(b, origin, back),
-                  extent_of(a, origin, back) + extent_of(b, origin, forward));
+    return lesser(crl_extent(a, origin, forward) + crl_extent(b, origin, back),
+                  crl_extent(a, origin, back) + crl_extent(b, origin, forward));
 }
 
 /* The unit directions of a body's straight edges or axis. */
@@ -93,7 +92,7 @@ static double overlap_by_faces(const crl_body *a, const crl_body *b) {
     for (int end = 0; end < 2; end++) {
         if (a->exposed[end]) {
             vec inward = vec_scale(crl_core_outward(&a->form, end), -1);
-            overlap = lesser(overlap, extent_of(b, crl_core_end(&a->form, end), inward));
+            overlap = lesser(overlap, crl_extent(b, crl_core_end(&a->form, end), inward));
         }
     }
     return overlap;

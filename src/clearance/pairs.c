@@ -64,10 +64,7 @@ static double limit_between(void *context, int thread, const crl_subtree *a, con
     if (f->coarsest == 0 || required == CRL_NEVER) {
         return required;
     }
-    /* The precision may turn out to be finer where the two are close. */
-    double precision = crl_scene_properties(model->scene, a->part)->precision +
-                       crl_scene_properties(model->scene, b->part)->precision;
-    return greater(required, crl_close_limit(required, precision));
+    return crl_search_limit(model->scene, a->part, b->part, required);
 }
 
 static void receive(void *context, int thread, const crl_close_pair *pair) {

@@ -11,8 +11,9 @@ enum { MOST_COMPARED = 16 };
 typedef struct {
     crl_surface *surface;
     crl_keyed_list edges;
-    uint64_t *face_keys; /* the sum of all three hashes */
-    crl_keyed_list fan;  /* the faces on one edge, by patch */
+    uint64_t *face_keys;  /* the sum of all three hashes */
+    crl_keyed_list quads; /* the two faces at each edge that has just two, by their four corners */
+    crl_keyed_list fan;   /* the faces on one edge, by patch */
 } welding;
 
 static uint32_t face_of(const crl_keyed *edge) {
@@ -40,13 +41,26 @@ static void list_edges(welding *w) {
     }
 }
 
+static bool for_each_edge(welding *w, bool (*step)(welding *, const crl_keyed *, size_t)) {
+    for (size_t first = 0, end = 0; first < w->edges.count; first = end) {
+        while (end < w->edges.count && w->edges.at[end].key == w->edges.at[first].key) {
+            end++;
+        }
+        if (!step(w, &w->edges.at[first], end - first)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool drop_copies(welding *w, const crl_keyed *edges, size_t count) {
     uint8_t *marks = w->surface->marks;
     for (size_t i = 1; i < count; i++) {
         for (size_t j = i > MOST_COMPARED ? i - MOST_COMPARED : 0; j < i; j++) {
             if (w->face_keys[face_of(&edges[i])] == w->face_keys[face_of(&edges[j])]) {
                 marks[face_of(&edges[i])] |= CRL_DROPPED;
-                marks[face_of(&edges[j])] |= CRL_DOUBLED;
+                marks[face_of(&edges[j])] |=
+                    CRL_DOUBLED | ((edges[i].index ^ edges[j].index) & 1 ? CRL_TWO_SIDED : 0);
             }
         }
     }
@@ -63,6 +77,69 @@ static size_t live_edges(const welding *w, const crl_keyed *edges, size_t count,
         }
     }
     return live;
+}
+
+static bool list_quad(welding *w, const crl_keyed *edges, size_t count) {
+    const crl_keyed *two[2];
+    if (live_edges(w, edges, count, two) != 2) {
+        return true;
+    }
+    crl_keyed quad = {.key = w->face_keys[face_of(two[0])] + w->face_keys[face_of(two[1])] -
+                             edges->key,
+                      .index = crl_pair_key((uint32_t)two[0]->index, (uint32_t)two[1]->index)};
+    return CRL_APPEND(w->quads, quad);
+}
+
+static vec normal_of(const crl_surface *surface, uint32_t face) {
+    circlet_shape shape = crl_scene_shape(surface->scene, surface->faces.at[face]);
+    return vec_unit(crl_face_normal(&shape));
+}
+
+/* Whether two faces go on from each other across their edge, as the halves of a quadrilateral do.
+ */
+static bool lies_flat(const crl_surface *surface, const crl_keyed *quad, uint32_t faces[2]) {
+    static const double FLAT_COSINE = 0.99;
+    const uint32_t edges[2] = {quad->index >> 32, (uint32_t)quad->index};
+    faces[0] = edges[0] / 6;
+    faces[1] = edges[1] / 6;
+    double cosine = vec_dot(normal_of(surface, faces[0]), normal_of(surface, faces[1]));
+    return ((edges[0] ^ edges[1]) & 1 ? cosine : -cosine) > FLAT_COSINE;
+}
+
+/* Takes all the pairs of faces that have the same four corners. */
+static void drop_second_cut(crl_surface *surface, const crl_keyed *quads, size_t count) {
+    uint8_t *marks = surface->marks;
+    uint32_t cuts[2][2];
+    int found = 0;
+    for (size_t i = 0; i < count && found < 2; i++) {
+        found += lies_flat(surface, &quads[i], cuts[found]) &&
+                 !((marks[cuts[found][0]] | marks[cuts[found][1]]) & CRL_DROPPED);
+    }
+    if (found < 2) {
+        return;
+    }
+    bool turned = vec_dot(normal_of(surface, cuts[0][0]), normal_of(surface, cuts[1][0])) < 0;
+    for (int k = 0; k < 2; k++) {
+        marks[cuts[0][k]] |= CRL_DOUBLED | (turned ? CRL_TWO_SIDED : 0);
+        marks[cuts[1][k]] |= CRL_DROPPED;
+    }
+}
+
+/* A quadrilateral that is given twice may be cut along its other diagonal the second time. */
+static bool drop_recut_quads(welding *w) {
+    if (!for_each_edge(w, list_quad) || !crl_keyed_sort(&w->quads, w->surface->job->threads)) {
+        return false;
+    }
+    const crl_keyed *quads = w->quads.at;
+    for (size_t first = 0, end = 0; first < w->quads.count; first = end) {
+        while (end < w->quads.count && quads[end].key == quads[first].key) {
+            end++;
+        }
+        if (end - first > 1) {
+            drop_second_cut(w->surface, quads + first, end - first);
+        }
+    }
+    return true;
 }
 
 static bool join_pair(welding *w, const crl_keyed *edges, size_t count) {
@@ -99,18 +176,6 @@ static bool list_rims(welding *w, const crl_keyed *edges, size_t count) {
     return good;
 }
 
-static bool for_each_edge(welding *w, bool (*step)(welding *, const crl_keyed *, size_t)) {
-    for (size_t first = 0, end = 0; first < w->edges.count; first = end) {
-        while (end < w->edges.count && w->edges.at[end].key == w->edges.at[first].key) {
-            end++;
-        }
-        if (!step(w, &w->edges.at[first], end - first)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 bool crl_surface_split(crl_surface *surface) {
     size_t count = surface->faces.count;
     surface->marks = calloc(count, sizeof *surface->marks);
@@ -126,10 +191,11 @@ bool crl_surface_split(crl_surface *surface) {
     if (good) {
         list_edges(&w);
         good = crl_keyed_sort(&w.edges, surface->job->threads) && for_each_edge(&w, drop_copies) &&
-               for_each_edge(&w, join_pair) && for_each_edge(&w, list_rims);
+               drop_recut_quads(&w) && for_each_edge(&w, join_pair) && for_each_edge(&w, list_rims);
     }
     free(w.face_keys);
     free(w.edges.at);
+    free(w.quads.at);
     free(w.fan.at);
     return crl_job_got(surface->job, good) &&
            (surface->rims.count == 0 || crl_surface_close(surface));

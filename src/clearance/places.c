@@ -28,12 +28,14 @@ void crl_pair_start(crl_pair *pair, uint32_t part_a, uint32_t part_b) {
     pair->parts[0] = part_a;
     pair->parts[1] = part_b;
     pair->required = crl_rules_required(&pair->model->rules, part_a, part_b);
-    pair->precision = crl_precision_beside(pair->model, part_a, part_b, pair->required) +
-                      crl_precision_beside(pair->model, part_b, part_a, pair->required);
-    pair->limit = crl_close_limit(pair->required, pair->precision);
+    const circlet_scene *scene = pair->model->scene;
+    pair->precision = crl_scene_properties(scene, part_a)->precision +
+                      crl_scene_properties(scene, part_b)->precision;
+    pair->limit = crl_search_limit(scene, part_a, part_b, pair->required);
     pair->slack =
         CRL_SLACK * (size_of(pair->model, part_a) + size_of(pair->model, part_b) + pair->limit);
     pair->spot_count = pair->cells.count = pair->parents.count = 0;
+    pair->is_entered = false;
     pair->caster.solids = &pair->model->solids;
 }
 

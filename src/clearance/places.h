@@ -14,12 +14,7 @@ typedef struct {
     crl_network network;
     crl_joints joints;
     crl_solids solids;
-    double *widest; /* for each part with a relative precision, the size of its largest shape */
 } crl_model;
-
-bool crl_model_measure_shapes(crl_model *model);
-/* The precision of a part where it is within `reach` of another. */
-double crl_precision_beside(const crl_model *model, uint32_t part, uint32_t other, double reach);
 
 /* Arrays of two have the pair's first part first. */
 typedef struct {
@@ -50,6 +45,7 @@ typedef struct {
     double precision; /* of both parts together */
     double limit;     /* a gap under this is close */
     double slack;     /* no less than the accuracy bound of any two of their shapes */
+    bool is_entered;  /* one part goes through a small hole in a solid of the other */
     /* If there are any: the spots of all close pieces of two routes, measured with round ends. */
     const crl_spot *spots;
     size_t spot_count;
@@ -65,6 +61,11 @@ static inline double crl_close_limit(double required, double precision) {
     const double coarse = 0.25;
     return precision > coarse * required ? required + precision : required - precision;
 }
+
+/* That limit for two parts, wherever they may be close. */
+double crl_search_limit(const circlet_scene *scene, uint32_t a, uint32_t b, double required);
+/* The precision of a cell's own two shapes, which is no more than the pair's. */
+double crl_cell_precision(const crl_pair *pair, const crl_cell *cell);
 
 void crl_pair_start(crl_pair *pair, uint32_t part_a, uint32_t part_b);
 void crl_pair_free(crl_pair *pair);
@@ -115,8 +116,6 @@ static inline double crl_cell_gap(const crl_cell *cell) {
 bool crl_is_worse(const crl_cell *a, const crl_cell *b);
 /* A place's worst cell, or its worst that is not trimmed; NULL if there is none. */
 const crl_cell *crl_worst_cell(crl_place place, bool untrimmed);
-/* The distance from a point to the surface of one side, if the point is inside it; else -1. */
-double crl_depth_in(crl_pair *pair, int side, vec point);
 /* An estimate of the overlap there. It looks harder while the estimate is at most `enough`. */
 double crl_place_depth(crl_pair *pair, crl_place place, bool untrimmed, double enough);
 

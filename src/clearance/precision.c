@@ -1,51 +1,41 @@
-/* The precision of a pair. A mesh that was rounded to floats is finer near its origin, so one
+/* How far a gap may be off. A mesh that was rounded to floats is finer near its origin, so one
  * distant body in a file does not blur the rest. */
 #include "clearance/places.h"
-#include "scene/pose.h"
 
-/* 0 unless the rounding grows with the coordinates that the scene holds. */
+/* A miss of up to this share of the requirement goes by the precision of the whole part. That keeps
+ * a route which is drawn exactly at its requirement from being searched for places. */
+static const double SLIGHT_MISS = 1e-4;
+
 static double relative_precision(const circlet_scene *scene, uint32_t part) {
-    return crl_part_of(scene, part)->shares
-               ? 0
-               : crl_traits_of(&scene->annotations, part)->relative_precision;
+    return crl_traits_of(&scene->annotations, part)->relative_precision;
 }
 
-static double widest_shape(const circlet_scene *scene, uint32_t part) {
-    double widest = 0;
-    for (uint32_t i = crl_part_of(scene, part)->first; i != CRL_NONE;
-         i = crl_scene_facts(scene, i).next) {
-        double buffer[CRL_MAX_ROW];
-        crl_box box = crl_safe_box(crl_world_operand(scene, i, buffer));
-        widest = greater(widest, box_girth(&box));
+double crl_search_limit(const circlet_scene *scene, uint32_t a, uint32_t b, double required) {
+    double whole = 0;
+    double everywhere = 0;
+    for (int side = 0; side < 2; side++) {
+        double own = crl_scene_properties(scene, side ? b : a)->precision;
+        whole += own;
+        everywhere +=
+            relative_precision(scene, side ? b : a) > 0 ? lesser(own, SLIGHT_MISS * required) : own;
     }
-    return widest;
+    return greater(crl_close_limit(required, whole), required - everywhere);
 }
 
-bool crl_model_measure_shapes(crl_model *model) {
-    size_t count = model->scene->annotations.traits.count;
-    model->widest = crl_allocate(count, sizeof *model->widest);
-    for (uint32_t i = 0; model->widest && i < count; i++) {
-        model->widest[i] =
-            relative_precision(model->scene, i) > 0 ? widest_shape(model->scene, i) : 0;
+static double precision_of(const circlet_scene *scene, uint32_t shape) {
+    crl_location at = crl_locate(scene, shape);
+    double precision = crl_scene_properties(scene, at.part)->precision;
+    double relative = relative_precision(scene, at.part);
+    double furthest = 0;
+    for (int i = 0; i < crl_defining_points(at.record->kind); i++) {
+        furthest = greater(furthest, vec_length(vec_load(at.row + CRL_ROW_VALUES + 3 * i)));
     }
-    return crl_job_got(model->job, model->widest != NULL);
+    return relative > 0 ? lesser(precision, relative * furthest) : precision;
 }
 
-double crl_precision_beside(const crl_model *model, uint32_t part, uint32_t other, double reach) {
-    const circlet_scene *scene = model->scene;
-    double precision = crl_scene_properties(scene, part)->precision;
-    double relative = relative_precision(scene, part);
-    if (relative == 0) {
-        return precision;
-    }
-    crl_box box = box_grown(crl_scene_part_box(scene, other), reach + precision);
-    crl_box own = crl_scene_part_box(scene, part);
-    for (int k = 0; k < 3; k++) {
-        box.low[k] = greater(box.low[k], own.low[k]);
-        box.high[k] = lesser(box.high[k], own.high[k]);
-    }
-    const circlet_pose *pose = crl_scene_pose(scene, part);
-    vec centre = crl_pose_undo(pose ? pose : &CRL_IDENTITY, box_centre(&box));
-    double furthest = vec_length(centre) + vec_length(box_diagonal(&box)) / 2 + model->widest[part];
-    return lesser(precision, relative * furthest);
+double crl_cell_precision(const crl_pair *pair, const crl_cell *cell) {
+    const circlet_scene *scene = pair->model->scene;
+    return pair->precision > 0
+               ? precision_of(scene, cell->spot.shape[0]) + precision_of(scene, cell->spot.shape[1])
+               : 0;
 }

@@ -9,6 +9,8 @@ enum { VOTERS = 5, LINES = 24 };
 enum { FLANKED_LINES = 2 * LINES / 3 };
 /* A point is on a face if it is nearer than this fraction of its distance from the corners. */
 static const double ON_FACE = 1e-6;
+/* A line grazes a face within this fraction of its length, which covers the rounding of text. */
+static const double GRAZING = 1e-4;
 
 typedef struct {
     crl_caster *caster;
@@ -193,13 +195,21 @@ static uint32_t shell_along_nearest(crl_caster *caster, uint32_t part, vec point
     }
     circlet_shape shape = crl_scene_shape(solids->scene, face);
     vec offset = vec_sub(point, crl_corner(&shape, 0));
-    bool is_off =
-        fabs(vec_dot(offset, vec_unit(crl_face_normal(&shape)))) >
-        ON_FACE * vec_length(offset) + crl_scene_properties(solids->scene, part)->precision;
+    vec normal = vec_unit(crl_face_normal(&shape));
+    double precision = crl_scene_properties(solids->scene, part)->precision;
+    bool is_off = fabs(vec_dot(offset, normal)) > ON_FACE * vec_length(offset) + precision;
     uint32_t shell = CRL_NONE;
     for (int k = 0; is_off && k < 3 && shell == CRL_NONE; k++) {
-        vec edge = vec_unit(vec_sub(crl_corner(&shape, (k + 1) % 3), crl_corner(&shape, k)));
-        shell = shell_across((ray){caster, part, false, point, edge, 0, 0}, &(uint32_t){0});
+        vec side = vec_sub(crl_corner(&shape, (k + 1) % 3), crl_corner(&shape, k));
+        vec edge = vec_unit(side);
+        /* Two lines side by side, since one in the plane of an opening would graze its rim. */
+        vec aside = vec_scale(vec_cross(edge, normal), 2 * precision + GRAZING * vec_length(side));
+        shell = shell_across((ray){caster, part, false, vec_add(point, aside), edge, 0, 0},
+                             &(uint32_t){0});
+        if (shell != CRL_NONE) {
+            shell = shell_across((ray){caster, part, false, vec_sub(point, aside), edge, 0, 0},
+                                 &(uint32_t){0});
+        }
     }
     return shell;
 }

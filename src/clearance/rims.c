@@ -21,8 +21,9 @@ static const double RIM_PER_THICKNESS = 2;
 
 typedef struct {
     double area, volume, holes;
-    bool single; /* it has a face that is not doubled */
-    bool alone;  /* it is settled, and joins no other */
+    uint8_t lacking; /* the marks that some face of it does not have */
+    bool alone;      /* it is settled, and joins no other */
+    bool within;     /* it lies inside a solid, and bounds nothing */
 } patch;
 
 typedef struct {
@@ -99,7 +100,7 @@ static size_t count_along(const sealing *s, size_t rim, bool own) {
 static void judge_shells(sealing *s, bool own) {
     crl_surface *surface = s->surface;
     for (size_t i = 0; i < surface->faces.count; i++) {
-        s->patches[i] = (patch){.alone = s->patches[i].alone};
+        s->patches[i] = (patch){.alone = s->patches[i].alone, .within = s->patches[i].within};
     }
     for (uint32_t i = 0; i < surface->faces.count; i++) {
         uint32_t first = crl_first_face(surface, i);
@@ -109,7 +110,8 @@ static void judge_shells(sealing *s, bool own) {
         double cone = vec_dot(normal, vec_sub(crl_corner(&face, 0), crl_corner(&origin, 0))) / 6;
         s->patches[first].area += vec_length(normal) / 2;
         s->patches[first].volume += crl_is_flipped(surface, i) ? -cone : cone;
-        s->patches[first].single |= !(surface->marks[i] & CRL_DOUBLED);
+        s->patches[first].lacking |=
+            surface->marks[i] & CRL_DROPPED ? 0 : (uint8_t)~surface->marks[i];
     }
     for (size_t i = 0; i < surface->rims.count; i++) {
         if (count_along(s, i, own) % 2 == 0) {
@@ -126,19 +128,59 @@ static void judge_shells(sealing *s, bool own) {
     }
 }
 
-/* Whether a patch is a fin or an inner wall: every edge of its rim is better sealed without it. */
-static bool is_spare(const sealing *s, const crl_keyed *rims, size_t count) {
-    bool unsealed = true;
-    bool wall = !s->patches[s->patch_of[rims->index]].single;
-    for (size_t i = 0; i < count; i++) {
-        size_t rim = rims[i].index;
-        unsealed &= count_along(s, rim, false) % 2 == 0;
-        wall &= s->first_along[rim + 1] - s->first_along[rim] >= 2;
+/* Takes the rims of one patch. */
+typedef bool spare_test(const sealing *s, const crl_keyed *rims, size_t count);
+
+/* Two bodies share such a wall. It has two sides, and the faces with one side close without it. */
+static bool is_shared_wall(const sealing *s, const crl_keyed *rims, size_t count) {
+    bool spare = !(s->patches[s->patch_of[rims->index]].lacking & CRL_TWO_SIDED);
+    bool held = false;
+    for (const crl_keyed *rim = rims; spare && rim < rims + count; rim++) {
+        size_t first = s->first_along[rim->index];
+        size_t end = s->first_along[rim->index + 1];
+        size_t one_sided = 0;
+        for (size_t i = first; i < end; i++) {
+            one_sided += (s->patches[s->patch_of[s->along.at[i]]].lacking & CRL_TWO_SIDED) != 0;
+        }
+        spare = end - first >= 2 && one_sided % 2 == 0;
+        held |= one_sided > 0;
     }
-    return unsealed || wall;
+    return spare && held;
 }
 
-/* Settles the patches that are closed alone, and then the spare ones from the smallest up. */
+/* Any other patch that is given twice, and whose rim is sealed without it. */
+static bool is_doubled_wall(const sealing *s, const crl_keyed *rims, size_t count) {
+    bool spare = !(s->patches[s->patch_of[rims->index]].lacking & CRL_DOUBLED);
+    for (size_t i = 0; spare && i < count; i++) {
+        spare = count_along(s, rims[i].index, false) >= 2;
+    }
+    return spare;
+}
+
+/* Its rim is better sealed without it. */
+static bool is_fin(const sealing *s, const crl_keyed *rims, size_t count) {
+    bool spare = true;
+    for (size_t i = 0; spare && i < count; i++) {
+        spare = count_along(s, rims[i].index, false) % 2 == 0;
+    }
+    return spare;
+}
+
+static void set_aside_spare(sealing *s, const crl_keyed_list *rims, spare_test *is_spare) {
+    for (size_t first = 0, end = 0; first < rims->count; first = end) {
+        while (end < rims->count && rims->at[end].key == rims->at[first].key) {
+            end++;
+        }
+        patch *p = &s->patches[(uint32_t)rims->at[first].key];
+        if (!p->alone && is_spare(s, rims->at + first, end - first)) {
+            p->alone = true;
+            p->within = is_spare == is_shared_wall;
+        }
+    }
+}
+
+/* Settles the patches that are closed alone, then the walls and then the fins, each from the
+ * smallest up. */
 static bool set_aside(sealing *s) {
     const crl_surface *surface = s->surface;
     crl_keyed_list rims = {0};
@@ -152,11 +194,10 @@ static bool set_aside(sealing *s) {
         rims.at[rims.count++] = (crl_keyed){.key = crl_pair_key(rank, first), .index = i};
     }
     good = good && crl_keyed_sort(&rims, 1);
-    for (size_t first = 0, end = 0; good && first < rims.count; first = end) {
-        while (end < rims.count && rims.at[end].key == rims.at[first].key) {
-            end++;
-        }
-        s->patches[(uint32_t)rims.at[first].key].alone |= is_spare(s, rims.at + first, end - first);
+    if (good) {
+        set_aside_spare(s, &rims, is_shared_wall);
+        set_aside_spare(s, &rims, is_doubled_wall);
+        set_aside_spare(s, &rims, is_fin);
     }
     free(rims.at);
     return good;
@@ -189,6 +230,12 @@ static void mark_holes(const sealing *s) {
     }
 }
 
+static void drop_walls(const sealing *s) {
+    for (uint32_t i = 0; i < s->surface->faces.count; i++) {
+        s->surface->marks[i] |= s->patches[crl_first_face(s->surface, i)].within ? CRL_DROPPED : 0;
+    }
+}
+
 bool crl_surface_close(crl_surface *surface) {
     sealing s = {.surface = surface,
                  .edges = circlet_scene_create(),
@@ -204,6 +251,7 @@ bool crl_surface_close(crl_surface *surface) {
         join_patches(&s);
         judge_shells(&s, false);
         mark_holes(&s);
+        drop_walls(&s);
     }
     circlet_scene_free(s.edges);
     free(s.along.at);

@@ -61,13 +61,15 @@ int crl_count_ring_places(const double *row_a, const double *row_b, vec point, d
     const float reach = close + (float)((1 + distance + step) * step * step / 4) + ROUNDING;
     int dips = 0;
     int close_dips = 0;
+    int hidden = 0; /* samples within reach that bend down, where a dip may lie between two */
     for (int i = 1; i < STEPS; i++) {
         int dip = (squares[i] <= squares[i - 1]) & (squares[i] <= squares[i + 1]);
         dips += dip & (squares[i] <= reach);
+        hidden += (squares[i] <= reach) & (2 * squares[i] > squares[i - 1] + squares[i + 1]);
         close_dips += dip & (squares[i] < close - ROUNDING);
     }
-    if (dips == 0 || dips > close_dips) {
-        return dips == 0;
+    if (hidden > 0 || dips == 0 || dips > close_dips) {
+        return hidden == 0 && dips == 0;
     }
     /* Each place ends where the samples next rise out of reach. */
     int places = 0;

@@ -8,6 +8,8 @@
 /* Stretches are found to this fraction of the distance within which they are close. */
 static const double STRETCH_TOLERANCE = 1.0 / 8;
 
+enum { PIECE_SAMPLES = 8 };
+
 typedef struct {
     crl_pair *pair;
     int side; /* of the route */
@@ -71,7 +73,8 @@ static const crl_cell *cell_before(const covering *c, crl_stretch along) {
     const crl_pair *pair = c->pair;
     const crl_cell *cell =
         pair->cells.count > c->first_cell ? &pair->cells.at[pair->cells.count - 1] : NULL;
-    return cell && cell->kind != CIRCLET_CLASH && cell->along[c->side].chain == along.chain &&
+    return cell && !pair->is_entered && cell->kind != CIRCLET_CLASH &&
+                   cell->along[c->side].chain == along.chain &&
                    cell->along[c->side].to >= along.from && cell->along[c->side].from <= along.from
                ? cell
                : NULL;
@@ -163,8 +166,32 @@ static void add_buried(covering *c, crl_stretch buried, uint32_t shell, bool alo
     }
 }
 
+/* A route can enter a solid through a small hole, so there each piece is tried by itself. */
+static void test_pieces(covering *c, crl_stretch between) {
+    const crl_piece *last = crl_piece_at(c->network, (crl_station){between.chain, between.to});
+    for (const crl_piece *piece =
+             crl_piece_at(c->network, (crl_station){between.chain, between.from});
+         piece <= last; piece++) {
+        crl_stretch own = {between.chain, greater(between.from, piece->start),
+                           lesser(between.to, crl_piece_end(piece))};
+        uint32_t shell = CRL_NONE;
+        for (int i = 0; i <= PIECE_SAMPLES && shell == CRL_NONE && own.from < own.to; i++) {
+            double position = own.from + (own.to - own.from) * i / PIECE_SAMPLES;
+            shell = crl_solid_around(&c->pair->caster, c->target.part,
+                                     crl_core_point(&piece->form, position - piece->start));
+        }
+        if (shell != CRL_NONE) {
+            add_buried(c, own, shell, false);
+        }
+    }
+}
+
 static void test_between(covering *c, crl_stretch between, bool alone) {
     if (!alone && between.to - between.from <= crl_seam_width(c->pair, between.chain, 0)) {
+        return;
+    }
+    if (c->pair->is_entered) {
+        test_pieces(c, between);
         return;
     }
     crl_station middle = {between.chain, (between.from + between.to) / 2};
@@ -205,7 +232,7 @@ static void find_buried(covering *c) {
             test_between(c, (crl_stretch){chain, from, close[i].from}, false);
             from = greater(from, close[i].to);
         }
-        if (!alone || shared || box_separation(&box, &start) <= 0) {
+        if (!alone || shared || c->pair->is_entered || box_separation(&box, &start) <= 0) {
             test_between(c, (crl_stretch){chain, from, c->network->chains.at[chain].length}, alone);
         }
     }

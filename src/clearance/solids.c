@@ -89,6 +89,8 @@ static bool take_shells(crl_solids *solids, const crl_surface *surface, uint32_t
                                       surface->marks[i] / CRL_FIRST_RIM, shell->face};
             shell->face = face;
             shell->oriented &= !(surface->marks[i] & CRL_UNORIENTED);
+            shell->holed |= label->rims != 0;
+            shell->two_sided |= (surface->marks[i] & CRL_TWO_SIDED) != 0;
         }
     }
     return true;

@@ -11,9 +11,11 @@ typedef struct {
     uint32_t placement; /* the first shape of the placed geometry that it is in, or CRL_NONE */
     uint32_t model;     /* the same shell in the first placement, which alone is analysed */
     bool closed, oriented;
+    bool holed,
+        two_sided;  /* whether any of its faces borders a hole, or is given from both sides */
     bool shared;    /* its faces belong to several parts */
     bool cavity;    /* of a model */
-    bool uncertain; /* of a cavity: it faces the same way as the shell around it, as a body would */
+    bool uncertain; /* of a cavity: it faces outwards as a body would, or both ways */
     int8_t facing;  /* of a model: 1 outwards, -1 inwards, or 0 if not yet known */
 } crl_shell;
 

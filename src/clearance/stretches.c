@@ -12,6 +12,8 @@ enum { DEEPEST_CLEAR = 10 };
 static const double LEAST_TOLERANCE = 1e-6;
 /* A seed may be this fraction too far, through the rounding of the point that it came from. */
 static const double SEED_EXCESS = 1e-6;
+/* The stretches of two whole shapes are found to this fraction of the distance. */
+static const double OTHER_TOLERANCE = 1.0 / 16;
 
 typedef struct {
     double position, distance;
@@ -198,7 +200,8 @@ crl_stretches crl_other_stretches(const crl_job *job, const crl_body *const bodi
     }
     double distance = bodies[0]->shape.tube + bodies[1]->shape.tube + greater(limit, 0) +
                       CRL_SLACK * (curve->form.radius + vec_largest(curve->form.origin));
-    crl_neighbourhood near = {job, &curve->form, bodies[!*carrier], distance, distance};
+    crl_neighbourhood near = {job, &curve->form, bodies[!*carrier], distance,
+                              OTHER_TOLERANCE * distance};
     double seed = crl_core_position(&curve->form, spot->point[*carrier]);
     if (curve->form.length >= 2 * CRL_PI * curve->form.radius) {
         return others_round_circle(&near, seed);

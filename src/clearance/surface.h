@@ -7,11 +7,12 @@
 
 /* What is learnt of a face. The first face of a shell also speaks for the shell. */
 enum {
-    CRL_DROPPED = 1, /* it has no area, or is a copy of an earlier face */
+    CRL_DROPPED = 1, /* it has no area, is a copy of an earlier face, or lies inside a solid */
     CRL_DOUBLED = 2, /* it has such a copy */
     CRL_OPEN = 4,
     CRL_UNORIENTED = 8, /* its shell's faces could not all be turned one way */
-    CRL_FIRST_RIM = 16  /* this bit and the next two: its edge k borders a hole */
+    CRL_TWO_SIDED = 16, /* it has a copy that is turned the other way */
+    CRL_FIRST_RIM = 32  /* this bit and the next two: its edge k borders a hole */
 };
 
 /* Set the first four members. Faces are known by their index in `faces`. */

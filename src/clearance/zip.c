@@ -5,6 +5,9 @@
 
 enum { FIRST_SLOTS = 256 };
 
+/* Faces may be the two sides of a sheet if their cones cancel to this share. */
+static const double NO_VOLUME = 1e-3;
+
 typedef struct {
     uint64_t key;        /* of the two corners in either order; 0 for an empty slot */
     uint32_t face : 31;  /* or any other of its shell */
@@ -15,8 +18,10 @@ typedef struct {
 typedef struct {
     waiting_edge *slots; /* open addressing, at most an eighth full */
     size_t mask, count;
-    uint64_t sum;      /* of the hashes of the corners since no edge last waited */
-    uint32_t *parents; /* the sets of faces */
+    uint64_t sum;         /* of the hashes of the corners since no edge last waited */
+    vec origin;           /* a corner of those faces, */
+    double volume, cones; /* and the sums of the cones from it, with their signs and without */
+    uint32_t *parents;    /* the sets of faces */
 } zipper;
 
 static size_t find_slot(const zipper *z, uint64_t key) {
@@ -64,6 +69,12 @@ static bool zip_face(zipper *z, const double *corners, uint32_t face) {
         hash[k] = crl_hash_point(vec_load(corners + 3 * k));
         z->sum += hash[k];
     }
+    z->origin = z->count == 0 ? vec_load(corners) : z->origin;
+    double cone = vec_dot(vec_sub(vec_load(corners), z->origin),
+                          vec_cross(vec_sub(vec_load(corners + 3), z->origin),
+                                    vec_sub(vec_load(corners + 6), z->origin)));
+    z->volume += cone;
+    z->cones += fabs(cone);
     uint32_t set = z->parents[face] = face;
 #pragma GCC unroll 3
     for (int k = 0; k < 3; k++) {
@@ -110,8 +121,10 @@ bool crl_surface_zip(crl_surface *surface) {
         crl_operand shape = crl_world_operand(surface->scene, surface->faces.at[face], buffer);
         sound = make_room(&z) && zip_face(&z, shape.row + CRL_ROW_VALUES, face);
         if (sound && z.count == 0) {
-            sound = CRL_APPEND(bodies, (crl_keyed){.key = z.sum});
+            sound = fabs(z.volume) > NO_VOLUME * z.cones &&
+                    CRL_APPEND(bodies, (crl_keyed){.key = z.sum});
             z.sum = 0;
+            z.volume = z.cones = 0;
         }
     }
     size_t count = bodies.count;

@@ -102,6 +102,11 @@ static circlet_status read_row(reader *r) {
                               .b = keep_name(&accepted->names, cell_of(r, PART_B)),
                               .depth = INFINITY,
                               .comment = keep_name(&accepted->names, cell_of(r, COMMENT))};
+    for (circlet_violation_kind kind = 0; circlet_violation_name(kind); kind++) {
+        if (crl_same_word(cell_of(r, STATUS), circlet_violation_name(kind))) {
+            row.status = circlet_violation_name(kind);
+        }
+    }
     circlet_status status = read_number(r, GAP, &row.gap);
     for (int k = 0; status == CIRCLET_OK && k < 3; k++) {
         status = read_number(r, AX + k, &row.point[k]);

@@ -198,6 +198,7 @@ static void pack_acceptances(crl_report *report) {
         crl_pack_doubles(sink, row->point, 3);
         crl_pack_doubles(sink, (const double[]){row->gap, row->depth}, 2);
         crl_pack_text(sink, row->comment ? row->comment : "");
+        crl_pack_text(sink, row->status ? row->status : "");
     }
 }
 

@@ -34,6 +34,15 @@ def moved(faces, step, mirror=1):
     return re.sub(r"v (\S+) (\S+) (\S+)", move, "".join(faces))
 
 
+def write_two_blocks(step):
+    """As binary STL, whose coordinates are floats."""
+    vertices = re.findall(r"v (\S+) (\S+) (\S+)", "".join(sides()) + moved(sides(), step))
+    corners = [4 * side + k for side in range(12) for k in (0, 1, 2, 0, 2, 3)]
+    numbers = [float(number) for corner in corners for number in vertices[corner]]
+    faces = (struct.pack("<12x9f2x", *numbers[i : i + 9]) for i in range(0, len(numbers), 9))
+    Path("m.stl").write_bytes(struct.pack("<80xI", 24) + b"".join(faces))
+
+
 @pytest.fixture
 def check(clearance):
     def run(rows, faces, flags=""):
@@ -157,11 +166,7 @@ def test_clr_in_capitals_is_only_a_bend_radius(clearance):
 
 @pytest.mark.parametrize(("z", "status"), [(104.9, 1), (5e6 + 104.9, 0)])
 def test_a_distant_body_does_not_blur_its_file(clearance, z, status):
-    vertices = re.findall(r"v (\S+) (\S+) (\S+)", "".join(sides()) + moved(sides(), (0, 0, 5e6)))
-    corners = [4 * side + k for side in range(12) for k in (0, 1, 2, 0, 2, 3)]
-    numbers = [float(number) for corner in corners for number in vertices[corner]]
-    faces = (struct.pack("<12x9f2x", *numbers[i : i + 9]) for i in range(0, len(numbers), 9))
-    Path("m.stl").write_bytes(struct.pack("<80xI", 24) + b"".join(faces))
+    write_two_blocks((0, 0, 5e6))
     Path("w.csv").write_text(f"part,x,y,z,diameter\nw,0,50,{z},4\nw,100,50,{z},4\n")
     assert clearance("w.csv m.stl --min 3 --strict").status == status
 
@@ -172,6 +177,8 @@ def test_a_distant_body_does_not_blur_its_file(clearance, z, status):
         ((70, 99), (70, 95), 1),
         ((70, 50), (170, 50), 1),
         ((70, 50), (70, 50), 0),
+        ((70, 95), (70, 95.5), 0),
+        ((70, 94), (70, 97), 1),
         ((170, 50), (170, 50), 0),
     ],
 )
@@ -190,3 +197,10 @@ def test_bodies_that_cannot_be_told_apart_are_a_doubt(clearance, turned, status)
     doubled = "".join(face + again for face in sides())
     Path("m.obj").write_text(doubled + moved(sides(), (300, 0, 0)))
     assert clearance("m.obj --bodies --strict").status == status
+
+
+def test_a_route_that_also_passes_a_distant_body_is_judged_finely_here(clearance):
+    write_two_blocks((5e6, 0, 0))
+    corners = ["0,50,104.8", "100,50,104.8", "200,50,900", "5e6,50,900"]
+    Path("w.csv").write_text("part,x,y,z,diameter\n" + "".join(f"w,{at},4\n" for at in corners))
+    assert clearance("w.csv m.stl --min 3 --strict").status == 1

@@ -27,6 +27,13 @@ def test_places():
     ]
 
 
+def test_parts_with_no_names_are_accepted_one_by_one():
+    balls = Point([[0, 0, 0], [1, 0, 0], [1, 0, 0]], tube=0.6)
+    rows = circlet.clearance(balls, places=True).violations
+    assert circlet.clearance(balls, accept=rows).verdict == "PASS"
+    assert len(circlet.clearance(balls, accept=rows[1:2]).violations) == 2
+
+
 def test_accepted_rows_and_files(tmp_path):
     parts = {"rail": RAIL, "pins": PINS}
     first = circlet.clearance(parts, minimum=3, places=True)

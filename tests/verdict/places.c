@@ -150,9 +150,9 @@ static void test_accepting_one_place(void **state) {
     BOX(*state, "m", 100, -50, -50, 102, -4.5, 50);
     BOX(*state, "m", 100, 4.5, -50, 102, 50, 50);
     BOX(*state, "m", 400, 5, -50, 402, 50, 50);
-    circlet_acceptance rows[] = {{"m", "w", {100, -4, 0}, 0.5, INFINITY, NULL},
-                                 {"w", "m", {250, 0, 0}, -9, INFINITY, NULL},
-                                 {"w", "other", {400, 4, 0}, -9, INFINITY, NULL}};
+    circlet_acceptance rows[] = {{"m", "w", {100, -4, 0}, 0.5, INFINITY, NULL, NULL},
+                                 {"w", "m", {250, 0, 0}, -9, INFINITY, NULL, NULL},
+                                 {"w", "other", {400, 4, 0}, -9, INFINITY, NULL, NULL}};
     circlet_clearance_options options = requiring(3);
     options.accept = rows;
     options.accept_count = COUNT_OF(rows);
@@ -168,7 +168,7 @@ static void test_an_accepted_overlap_may_not_deepen(void **state) {
     BOX(*state, "a", 0, 0, 0, 100, 100, 100);
     BOX(*state, "b", 93, 10, 10, 200, 90, 90);
     circlet_clearance_options options = requiring(0);
-    circlet_acceptance row = {"a", "b", {100, 10, 50}, 0, 7, NULL};
+    circlet_acceptance row = {"a", "b", {100, 10, 50}, 0, 7, NULL, NULL};
     options.accept = &row;
     options.accept_count = 1;
     assert_judges(*state, options, "a b accepted");

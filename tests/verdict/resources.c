@@ -37,7 +37,7 @@ static circlet_status run(circlet_scene *scene, int threads, circlet_clearance *
     options.self = options.places = 1;
     options.trim_ends = 5;
     options.ignore = &(circlet_ignore){"f1*", "e?"};
-    options.accept = &(circlet_acceptance){"g0", "a0", {50, 100, 50}, -2, INFINITY, NULL};
+    options.accept = &(circlet_acceptance){"g0", "a0", {50, 100, 50}, -2, INFINITY, NULL, NULL};
     options.ignore_count = options.accept_count = 1;
     return circlet_scene_clearance(scene, &options, result, NULL);
 }

@@ -201,8 +201,8 @@ static size_t list_close_samples(const model *m, circlet_acceptance *rows, size_
             xyz p = m->samples[part][i];
             double gap = gap_to(m, other, p) - tube_of(m, part);
             if ((part < ROUTES ? gap : fabs(gap)) < MINIMUM) {
-                rows[count++] =
-                    (circlet_acceptance){NAMES[part], NAMES[other], {p.x, p.y, p.z}, 1e9, 0, NULL};
+                rows[count++] = (circlet_acceptance){
+                    NAMES[part], NAMES[other], {p.x, p.y, p.z}, 1e9, 0, NULL, NULL};
                 *of_blocks += part >= ROUTES;
             }
         }

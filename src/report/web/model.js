@@ -68,6 +68,7 @@ function readAcceptance(input) {
     gap: input.double(),
     depth: input.double(),
     comment: input.text(),
+    status: input.text(),
   };
 }
 

@@ -1,14 +1,16 @@
 // Accepts places with a comment, and saves them as the CSV that `--accept` reads.
 
-const ACCEPT_COLUMNS = ["part_a", "part_b", "gap", "ax", "ay", "az", "depth", "comment"];
+const ACCEPT_COLUMNS = ["part_a", "part_b", "gap", "ax", "ay", "az", "depth", "comment", "status"];
 
 // A spreadsheet would run some text as a formula. The apostrophe is its mark for plain text.
 const csvText = (text) =>
   `"${/^ *[=+\-@\t\r\n]/.test(text) ? "'" : ""}${text.replaceAll('"', '""')}"`;
 
 function csvOf(acceptances) {
-  const lines = acceptances.map(({ names, gap, point, depth, comment }) =>
-    [...names.map(csvText), gap, ...point, isFinite(depth) ? depth : "", csvText(comment)]);
+  const lines = acceptances.map(({ names, gap, point, depth, comment, status }) => [
+    ...names.map(csvText), gap, ...point, isFinite(depth) ? depth : "",
+    ...[comment, status].map(csvText),
+  ]);
   // The byte-order mark tells a spreadsheet that this is UTF-8.
   return `\ufeff${[ACCEPT_COLUMNS, ...lines].map((cells) => `${cells.join(",")}\r\n`).join("")}`;
 }
@@ -51,8 +53,8 @@ class Review {
   }
 
   edit(accepted) {
-    const row = this.table.chosen, { gap, depth } = row;
-    row.acceptance ??= { names: this.namesOf(row), point: row.points[0], gap, depth };
+    const row = this.table.chosen, { gap, depth, kind: status } = row;
+    row.acceptance ??= { names: this.namesOf(row), point: row.points[0], gap, depth, status };
     row.acceptance.comment = $("#comment").value;
     if (accepted) this.accepted.add(row.acceptance);
     else this.accepted.delete(row.acceptance);
