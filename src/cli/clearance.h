@@ -46,8 +46,4 @@ void crl_print_verdict(FILE *stream, const crl_clearance_result *result);
 
 const char *crl_name_of_part(const circlet_scene *scene, size_t part);
 
-/* "wires.csv line 12", as snprintf writes it. */
-#define CRL_SOURCE_TEXT 1200
-const char *crl_source_text(const circlet_scene *scene, size_t shape, char text[CRL_SOURCE_TEXT]);
-
 #endif

@@ -4,6 +4,9 @@
 /* Beyond this many doubts of one kind, a line counts the rest. */
 enum { MOST_NAMED = 100 };
 
+/* Two names, each cut to 500 bytes, and the words around them. */
+enum { PARTS_SIZE = 1024 };
+
 static const char *plural(size_t count) {
     return count == 1 ? "" : "s";
 }
@@ -15,7 +18,7 @@ const char *crl_name_of_part(const circlet_scene *scene, size_t part) {
 }
 
 static void print_doubt(const circlet_scene *scene, const circlet_doubt *doubt) {
-    char parts[CRL_SOURCE_TEXT] = "";
+    char parts[PARTS_SIZE] = "";
     if (doubt->other != CIRCLET_NO_INDEX) {
         snprintf(parts, sizeof parts, " (\"%.500s\" and \"%.500s\")",
                  crl_name_of_part(scene, doubt->part), crl_name_of_part(scene, doubt->other));

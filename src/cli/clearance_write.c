@@ -18,11 +18,14 @@ static const char *const SHORT_COLUMNS[] = {"part_a",   "part_b", "status",   "g
                                             "required", "at",     "source_a", "source_b",
                                             "places",   "depth",  NULL};
 
-const char *crl_source_text(const circlet_scene *scene, size_t shape, char text[CRL_SOURCE_TEXT]) {
+/* A label, which holds a path, and a number. */
+enum { SOURCE_SIZE = 1200 };
+
+/* "wires.csv line 12" */
+static void describe_source(const circlet_scene *scene, size_t shape, char text[SOURCE_SIZE]) {
     circlet_shape_info info = {.source_label = ""};
     circlet_scene_shape(scene, shape, &info);
-    snprintf(text, CRL_SOURCE_TEXT, "%s %zu", info.source_label, info.source_number);
-    return text;
+    snprintf(text, SOURCE_SIZE, "%s %zu", info.source_label, info.source_number);
 }
 
 /* How a terminal table is shortened. */
@@ -84,8 +87,8 @@ static void write_row(crl_rows *rows, const circlet_scene *scene, const circlet_
         crl_rows_number(rows, k < 3 ? violation->a[k] : violation->b[k - 3]);
     }
     for (int side = 0; side < 2; side++) {
-        char text[CRL_SOURCE_TEXT];
-        crl_source_text(scene, side ? violation->shape_b : violation->shape_a, text);
+        char text[SOURCE_SIZE];
+        describe_source(scene, side ? violation->shape_b : violation->shape_a, text);
         crl_rows_text(rows, text + (brief && brief->folder < strlen(text) ? brief->folder : 0));
     }
     crl_rows_count(rows, row->places);

@@ -4,11 +4,21 @@
 #include "io/kbl/kbl.h"
 #include "io/mesh/formats.h"
 #include "io/pcf/pcf.h"
+#include "io/signature.h"
 #include "io/table/load_table.h"
 #include "io/table/npy.h"
 #include "io/workbook/workbook.h"
 
 #include <string.h>
+
+typedef struct {
+    const char *format;     /* for messages, after "this is" */
+    const char *extensions; /* with spaces between */
+    /* Whether a file with no listed extension is of this format. NULL if nothing tells. */
+    bool (*signature)(const crl_head *head);
+    circlet_status (*load)(crl_load *load); /* NULL if the format is not read, */
+    const char *advice;                     /* and then what to do instead */
+} format_reader;
 
 static bool is_npy(const crl_head *head) {
     return crl_is_npy(head->source);
@@ -64,7 +74,7 @@ static const char EXPORT[] = "export the model as STEP, IFC, STL, OBJ, PLY or PC
 static const char SAVE[] = "save the sheet as .xlsx or CSV";
 
 /* Signatures are tried in this order, so the sure ones come first. Tables are the last row. */
-static const crl_reader READERS[] = {
+static const format_reader READERS[] = {
     {"a PLY mesh", ".ply", crl_is_ply, crl_load_ply, NULL},
     {"a .npy array", "", is_npy, NULL, "it has no parts or tubes: save the shapes as a CSV table"},
     {"an IFC model", ".ifc .ifczip", is_ifc, crl_load_ifc, NULL},
@@ -96,7 +106,7 @@ static const crl_reader READERS[] = {
 
 enum { READER_COUNT = sizeof READERS / sizeof *READERS };
 
-static bool has_extension(const crl_reader *reader, const char *extension) {
+static bool has_extension(const format_reader *reader, const char *extension) {
     crl_scan scan = {NULL, reader->extensions, 1};
     while (!crl_scan_done(&scan)) {
         if (crl_word_is(crl_scan_word(&scan), extension)) {
@@ -106,7 +116,9 @@ static bool has_extension(const crl_reader *reader, const char *extension) {
     return false;
 }
 
-const crl_reader *crl_reader_of(const crl_source *source) {
+/* The first row with the source's extension, or else with its signature. Any other text is taken
+ * for a table, whose reader then says what it lacks. */
+static const format_reader *reader_of(const crl_source *source) {
     const char *extension = crl_extension_of(source);
     for (size_t i = 0; i < READER_COUNT; i++) {
         if (has_extension(&READERS[i], extension)) {
@@ -127,7 +139,7 @@ circlet_status crl_load_any(crl_load *load) {
     if (load->source->head_size == 0) {
         return crl_fail(load->source, 0, 0, "the file is empty, so it has no geometry");
     }
-    const crl_reader *reader = crl_reader_of(load->source);
+    const format_reader *reader = reader_of(load->source);
     if (!reader->load) {
         return crl_fail(load->source, 0, 0, "this is %s, a format that is not read; %s",
                         reader->format, reader->advice);

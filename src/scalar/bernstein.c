@@ -57,13 +57,13 @@ void crl_bernstein_keep_better(bernstein *kept, const bernstein *other) {
     }
 }
 
-bool crl_bernstein_has_sign(const bernstein *p, int i) {
+static bool has_sign(const bernstein *p, int i) {
     return fabs(p->value[i]) > p->error[i];
 }
 
 bool crl_bernstein_has_all_signs(const bernstein *p) {
     for (int i = 0; i <= p->degree; i++)
-        if (!crl_bernstein_has_sign(p, i))
+        if (!has_sign(p, i))
             return false;
     return true;
 }
@@ -72,7 +72,7 @@ int crl_bernstein_sign_changes(const bernstein *p) {
     int changes = 0;
     double previous = 0;
     for (int i = 0; i <= p->degree; i++) {
-        if (!crl_bernstein_has_sign(p, i))
+        if (!has_sign(p, i))
             continue;
         changes += previous != 0 && (previous < 0) != (p->value[i] < 0);
         previous = p->value[i];

@@ -21,7 +21,6 @@ void crl_bernstein_add(bernstein *sum, double factor, const bernstein *term, con
 /* Takes each coefficient of another form of the same polynomial where it has the smaller error. */
 void crl_bernstein_keep_better(bernstein *kept, const bernstein *other);
 
-bool crl_bernstein_has_sign(const bernstein *p, int i);
 bool crl_bernstein_has_all_signs(const bernstein *p);
 /* Among the coefficients that have a sign. */
 int crl_bernstein_sign_changes(const bernstein *p);

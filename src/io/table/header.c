@@ -21,8 +21,10 @@ static bool is_called(const char *cell, size_t index, const char *name) {
     return strcmp(cell, name) == 0 || (*words[0] && strcmp(words[0], words[1]) == 0);
 }
 
-crl_heading crl_heading_at(const crl_source *source, const crl_records *header, size_t index,
-                           size_t *given) {
+/* Reads a header cell, or the name that the options give for it. `given` receives that name's
+ * index, or CIRCLET_NO_INDEX. */
+static crl_heading read_heading_at(const crl_source *source, const crl_records *header,
+                                   size_t index, size_t *given) {
     const char *cell = crl_records_cell(header, index);
     crl_heading own = crl_read_heading(cell);
     for (*given = source->options.column_count; (*given)-- > 0;) {
@@ -64,7 +66,7 @@ static circlet_status try_line(const crl_source *source, candidate *line) {
     uint32_t exact = 0;
     for (size_t i = 0, width = crl_records_filled(&records); i < width; i++) {
         size_t given = 0;
-        crl_heading heading = crl_heading_at(source, &records, i, &given);
+        crl_heading heading = read_heading_at(source, &records, i, &given);
         uint32_t bit = heading.column == CRL_COLUMN_COUNT ? 0 : 1U << heading.column;
         line->columns |= bit;
         exact |= heading.naming <= CRL_NAMED_EXACTLY ? bit : 0;
@@ -173,7 +175,7 @@ static circlet_status read_headings(crl_table *table) {
     }
     for (size_t i = 0; i < table->width; i++) {
         size_t given = 0;
-        table->fields[i].heading = crl_heading_at(table->source, &table->header, i, &given);
+        table->fields[i].heading = read_heading_at(table->source, &table->header, i, &given);
         if (table->load && given != CIRCLET_NO_INDEX) {
             table->load->run->column_matched[given] = true;
         }

@@ -79,10 +79,6 @@ static inline bool crl_is_taken(const crl_table *table, size_t position) {
 circlet_status crl_has_header(const crl_source *source, const char *text, bool *found);
 /* Finds the header and the separator, and leaves `records` at the rows. */
 circlet_status crl_table_find_header(crl_table *table);
-/* Reads a header cell, or the name that the options give for it. `given` receives that name's
- * index, or CIRCLET_NO_INDEX. */
-crl_heading crl_heading_at(const crl_source *source, const crl_records *header, size_t index,
-                           size_t *given);
 /* Decides which field is which column, and says so. */
 circlet_status crl_table_match_columns(crl_table *table);
 
