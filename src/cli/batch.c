@@ -23,7 +23,7 @@ bool crl_batch_take_kinds(crl_batch_arguments *arguments, const char *flag, cons
            crl_parse_kind(flag, second, strlen(second), &arguments->kind[1]);
 }
 
-static bool open_inputs(crl_batch *batch, const crl_batch_arguments *arguments,
+static bool open_inputs(crl_input_batch *batch, const crl_batch_arguments *arguments,
                         const crl_common *common) {
     circlet_read_options read = common->read;
     for (int side = 0; side < 2; side++) {
@@ -47,13 +47,13 @@ static bool open_inputs(crl_batch *batch, const crl_batch_arguments *arguments,
                         a->source.name, a->count, b->source.name, b->count);
 }
 
-crl_batch *crl_batch_open(const crl_batch_arguments *arguments, const crl_common *common,
-                          const char *command) {
+crl_input_batch *crl_batch_open(const crl_batch_arguments *arguments, const crl_common *common,
+                                const char *command) {
     if (arguments->paths != 2) {
         crl_complain("%s needs two files, A and B; see circlet %s --help", command, command);
         return NULL;
     }
-    crl_batch *batch = calloc(1, sizeof *batch);
+    crl_input_batch *batch = calloc(1, sizeof *batch);
     if (!batch) {
         crl_complain_of_status(CIRCLET_OUT_OF_MEMORY);
     } else if (!open_inputs(batch, arguments, common)) {
@@ -63,7 +63,7 @@ crl_batch *crl_batch_open(const crl_batch_arguments *arguments, const crl_common
     return batch;
 }
 
-void crl_batch_close(crl_batch *batch) {
+void crl_batch_close(crl_input_batch *batch) {
     if (batch) {
         for (int side = 0; side < 2; side++) {
             crl_input_close(&batch->input[side]);
@@ -75,16 +75,16 @@ void crl_batch_close(crl_batch *batch) {
     }
 }
 
-static bool broadcasts(const crl_batch *batch, int side) {
+static bool broadcasts(const crl_input_batch *batch, int side) {
     return batch->input[side].count == 1 && batch->rows > 1;
 }
 
 /* How many of a block's `count` rows one side holds. */
-static size_t side_count(const crl_batch *batch, int side, size_t count) {
+static size_t side_count(const crl_input_batch *batch, int side, size_t count) {
     return broadcasts(batch, side) ? 1 : count;
 }
 
-bool crl_batch_reserve(crl_batch *batch, size_t capacity) {
+bool crl_batch_reserve(crl_input_batch *batch, size_t capacity) {
     batch->capacity = capacity;
     batch->sorted = calloc(capacity, sizeof *batch->sorted);
     batch->zeros = calloc(capacity, sizeof *batch->zeros);
@@ -95,12 +95,12 @@ bool crl_batch_reserve(crl_batch *batch, size_t capacity) {
            crl_columns_allocate(&batch->columns[1], side_count(batch, 1, capacity));
 }
 
-static size_t pair_of_kinds(const crl_batch *batch, size_t row) {
+static size_t pair_of_kinds(const crl_input_batch *batch, size_t row) {
     return crl_input_kind(&batch->input[0], batch->first + row) * CRL_KIND_COUNT +
            crl_input_kind(&batch->input[1], batch->first + row);
 }
 
-static void add_group(crl_batch *batch, size_t pair, size_t offset, size_t count) {
+static void add_group(crl_input_batch *batch, size_t pair, size_t offset, size_t count) {
     batch->groups[batch->group_count++] =
         (crl_group){.a = crl_columns_view(&batch->columns[0], (circlet_kind)(pair / CRL_KIND_COUNT),
                                           side_count(batch, 0, batch->count)),
@@ -111,7 +111,7 @@ static void add_group(crl_batch *batch, size_t pair, size_t offset, size_t count
                     .offset = offset};
 }
 
-static void sort_into_groups(crl_batch *batch) {
+static void sort_into_groups(crl_input_batch *batch) {
     size_t counts[PAIR_COUNT] = {0};
     size_t next[PAIR_COUNT] = {0};
     for (size_t row = 0; row < batch->count; row++) {
@@ -128,7 +128,7 @@ static void sort_into_groups(crl_batch *batch) {
     }
 }
 
-bool crl_batch_load(crl_batch *batch, size_t first, size_t count) {
+bool crl_batch_load(crl_input_batch *batch, size_t first, size_t count) {
     batch->first = first;
     batch->count = count;
     batch->group_count = 0;
@@ -146,7 +146,7 @@ bool crl_batch_load(crl_batch *batch, size_t first, size_t count) {
     return true;
 }
 
-bool crl_batch_check(const crl_batch *batch) {
+bool crl_batch_check(const crl_input_batch *batch) {
     for (int side = 0; side < 2; side++) {
         if (!crl_input_check(&batch->input[side], batch->first,
                              side_count(batch, side, batch->count), &batch->columns[side])) {
@@ -156,7 +156,7 @@ bool crl_batch_check(const crl_batch *batch) {
     return true;
 }
 
-const circlet_pairs *crl_batch_pairs(const crl_batch *batch, const size_t *rows, size_t count,
+const circlet_pairs *crl_batch_pairs(const crl_input_batch *batch, const size_t *rows, size_t count,
                                      circlet_pairs *pairs) {
     *pairs = (circlet_pairs){count, broadcasts(batch, 0) ? batch->zeros : rows,
                              broadcasts(batch, 1) ? batch->zeros : rows};
@@ -167,8 +167,8 @@ static const char *kind_in_files(circlet_kind kind) {
     return circlet_kind_name(kind == CIRCLET_ARC3 ? CIRCLET_ARC : kind);
 }
 
-bool crl_batch_succeeded(const crl_batch *batch, const crl_group *group, circlet_status status,
-                         const char *offered) {
+bool crl_batch_succeeded(const crl_input_batch *batch, const crl_group *group,
+                         circlet_status status, const char *offered) {
     if (status == CIRCLET_UNSUPPORTED_PAIR) {
         char places[2][CRL_PLACE_SIZE];
         size_t row = batch->first + (group->rows ? group->rows[0] : 0);

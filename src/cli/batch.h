@@ -29,7 +29,7 @@ typedef struct crl_group {
     size_t offset;      /* the number of rows in the groups before it */
 } crl_group;
 
-typedef struct crl_batch {
+typedef struct crl_input_batch {
     crl_input input[2];
     size_t rows;
 
@@ -40,28 +40,28 @@ typedef struct crl_batch {
     size_t group_count;
     size_t *sorted; /* the groups' rows */
     size_t *zeros;  /* the index list for a side of one row */
-} crl_batch;
+} crl_input_batch;
 
 /* NULL on failure. */
-crl_batch *crl_batch_open(const crl_batch_arguments *arguments, const crl_common *common,
-                          const char *command);
+crl_input_batch *crl_batch_open(const crl_batch_arguments *arguments, const crl_common *common,
+                                const char *command);
 /* Accepts NULL. */
-void crl_batch_close(crl_batch *batch);
+void crl_batch_close(crl_input_batch *batch);
 
 /* Call once, with the size of the largest block. */
-bool crl_batch_reserve(crl_batch *batch, size_t capacity);
+bool crl_batch_reserve(crl_input_batch *batch, size_t capacity);
 /* Rows past the end start again at the top. */
-bool crl_batch_load(crl_batch *batch, size_t first, size_t count);
+bool crl_batch_load(crl_input_batch *batch, size_t first, size_t count);
 /* Whether every shape in the block is valid. */
-bool crl_batch_check(const crl_batch *batch);
+bool crl_batch_check(const crl_input_batch *batch);
 
 /* The index pairs for `count` rows of the block, kept in `pairs`; NULL if `rows` is. */
-const circlet_pairs *crl_batch_pairs(const crl_batch *batch, const size_t *rows, size_t count,
+const circlet_pairs *crl_batch_pairs(const crl_input_batch *batch, const size_t *rows, size_t count,
                                      circlet_pairs *pairs);
 
 /* Whether a batch call on a group succeeded. If not, it names the row, and for a pair of kinds
  * that is not offered adds `offered`. */
-bool crl_batch_succeeded(const crl_batch *batch, const crl_group *group, circlet_status status,
-                         const char *offered);
+bool crl_batch_succeeded(const crl_input_batch *batch, const crl_group *group,
+                         circlet_status status, const char *offered);
 
 #endif

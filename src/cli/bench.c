@@ -106,7 +106,7 @@ static circlet_status measure(const bench *run, const crl_group *group, const ci
 }
 
 static bool time_files(bench *run) {
-    crl_batch *batch = crl_batch_open(&run->inputs, &run->common, "bench");
+    crl_input_batch *batch = crl_batch_open(&run->inputs, &run->common, "bench");
     bool good = batch && prepare(run, batch->rows, PAIR_SECONDS, NAMES) &&
                 crl_batch_reserve(batch, run->count) && crl_batch_load(batch, 0, run->count);
     for (size_t i = 0; good && i < batch->group_count; i++) {

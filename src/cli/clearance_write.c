@@ -29,10 +29,10 @@ static void describe_source(const circlet_scene *scene, size_t shape, char text[
 }
 
 /* How a terminal table is shortened. */
-typedef struct brevity {
+typedef struct short_form {
     int decimals;  /* of a place */
     size_t folder; /* the length of the folder that all inputs share */
-} brevity;
+} short_form;
 
 static size_t shared_folder(const crl_clearance_request *request) {
     const char *first = request->files[0].path;
@@ -73,7 +73,7 @@ static void write_place(crl_rows *rows, const circlet_violation *violation, int 
 
 /* `brief` is NULL for the full columns. */
 static void write_row(crl_rows *rows, const circlet_scene *scene, const circlet_excused *row,
-                      const char *status, const brevity *brief) {
+                      const char *status, const short_form *brief) {
     const circlet_violation *violation = &row->place;
     crl_rows_text(rows, crl_name_of_part(scene, violation->part_a));
     crl_rows_text(rows, crl_name_of_part(scene, violation->part_b));
@@ -101,7 +101,7 @@ static bool write_rows(const crl_clearance_request *request, const crl_clearance
     if (!rows) {
         return false;
     }
-    brevity brief = {is_table ? place_decimals(result->scene) : 0, shared_folder(request)};
+    short_form brief = {is_table ? place_decimals(result->scene) : 0, shared_folder(request)};
     const circlet_clearance *clearance = result->clearance;
     for (size_t i = 0; i < clearance->count && !crl_rows_failed(rows); i++) {
         circlet_excused row = {.place = clearance->violations[i],

@@ -46,8 +46,8 @@ static bool take_argument(void *context, int flag, const char *value) {
     }
 }
 
-static circlet_status solve(const void *context, const crl_batch *batch, const crl_group *group,
-                            crl_results *results) {
+static circlet_status solve(const void *context, const crl_input_batch *batch,
+                            const crl_group *group, crl_results *results) {
     const settings *given = context;
     const size_t *rows = group->rows;
     size_t count = group->count;

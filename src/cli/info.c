@@ -21,7 +21,7 @@ typedef struct info {
     crl_common common;
     crl_batch_arguments kinds;
     crl_reading reading;
-    crl_run models;
+    crl_file_run models;
     circlet_file *inputs;
     described *files;
     size_t count;

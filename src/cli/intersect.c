@@ -26,8 +26,8 @@ static bool take_argument(void *context, int flag, const char *value) {
                          : crl_batch_take_path(&given->inputs, value);
 }
 
-static circlet_status solve(const void *context, const crl_batch *batch, const crl_group *group,
-                            crl_results *results) {
+static circlet_status solve(const void *context, const crl_input_batch *batch,
+                            const crl_group *group, crl_results *results) {
     const settings *given = context;
     circlet_intersect_out out = {0};
     crl_columns numbers = crl_results_append(results, group->rows, group->count, &out.count);

@@ -9,7 +9,7 @@ static const size_t NO_SLOT = SIZE_MAX;
 
 typedef struct stream {
     const crl_query *query;
-    crl_batch *batch;
+    crl_input_batch *batch;
     crl_rows *rows;
     crl_results results;
     size_t *slot; /* for each row of the block */
@@ -82,7 +82,7 @@ static bool write_block(stream *run) {
 }
 
 static bool for_each_block(stream *run, bool (*action)(stream *)) {
-    crl_batch *batch = run->batch;
+    crl_input_batch *batch = run->batch;
     for (size_t first = 0; first < batch->rows && !crl_rows_failed(run->rows);
          first += batch->count) {
         size_t left = batch->rows - first;

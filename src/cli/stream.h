@@ -20,8 +20,8 @@ typedef struct crl_query {
     const void *context;
     /* Appends the results for some or all of a group's rows. On a group of no rows it still tells
      * whether the pair of kinds is offered. */
-    circlet_status (*solve)(const void *context, const crl_batch *batch, const crl_group *group,
-                            crl_results *results);
+    circlet_status (*solve)(const void *context, const crl_input_batch *batch,
+                            const crl_group *group, crl_results *results);
     /* Writes a slot's cells after "row". */
     void (*write)(const void *context, const crl_results *results, size_t slot, crl_rows *rows);
     bool ignores_tubes;

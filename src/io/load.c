@@ -14,7 +14,7 @@ static void copy_as_utf8(char copy[CRL_LOAD_PATH], const char *text) {
     crl_utf8_repair(copy);
 }
 
-void crl_load_start(crl_load *load, crl_run *run, crl_source *source, circlet_scene *scene,
+void crl_load_start(crl_load *load, crl_file_run *run, crl_source *source, circlet_scene *scene,
                     const circlet_file *file) {
     *load = (crl_load){.run = run,
                        .source = source,

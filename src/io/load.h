@@ -21,7 +21,7 @@ typedef struct crl_load_doubt {
 } crl_load_doubt;
 
 typedef struct crl_load {
-    crl_run *run;
+    crl_file_run *run;
     crl_source *source;
     circlet_scene *scene;
     double scale;   /* from the file's coordinates to the scene's; crl_load_unit changes it */
@@ -41,7 +41,7 @@ typedef struct crl_load {
     crl_names doubt_texts;
 } crl_load;
 
-void crl_load_start(crl_load *load, crl_run *run, crl_source *source, circlet_scene *scene,
+void crl_load_start(crl_load *load, crl_file_run *run, crl_source *source, circlet_scene *scene,
                     const circlet_file *file);
 /* Takes the reader's status, and returns the file's. */
 circlet_status crl_load_finish(crl_load *load, circlet_status status);

@@ -20,9 +20,9 @@ static bool are_valid(const circlet_file *files, size_t count) {
     return true;
 }
 
-circlet_status crl_run_start(crl_run *run, const circlet_file *files, size_t count,
+circlet_status crl_run_start(crl_file_run *run, const circlet_file *files, size_t count,
                              const circlet_read_options *options) {
-    *run = (crl_run){.files = files, .file_count = count};
+    *run = (crl_file_run){.files = files, .file_count = count};
     if (!are_valid(files, count) || !crl_take_read_options(options, &run->options)) {
         return CIRCLET_BAD_ARGUMENT;
     }
@@ -32,7 +32,7 @@ circlet_status crl_run_start(crl_run *run, const circlet_file *files, size_t cou
     return run->pipe_size_matched && run->column_matched ? CIRCLET_OK : CIRCLET_OUT_OF_MEMORY;
 }
 
-void crl_run_free(crl_run *run) {
+void crl_run_free(crl_file_run *run) {
     free(run->pipe_size_matched);
     free(run->column_matched);
 }
@@ -44,7 +44,8 @@ typedef struct outcome {
     bool has_unit;
 } outcome;
 
-static outcome load_source(crl_run *run, size_t index, crl_source *source, circlet_scene *scene) {
+static outcome load_source(crl_file_run *run, size_t index, crl_source *source,
+                           circlet_scene *scene) {
     crl_load load;
     crl_load_start(&load, run, source, scene, &run->files[index]);
     circlet_status status = crl_load_finish(&load, crl_load_any(&load));
@@ -57,7 +58,7 @@ static bool is_regular(const char *path) {
     return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-static outcome load_silently(crl_run *run, size_t index, circlet_scene *scene,
+static outcome load_silently(crl_file_run *run, size_t index, circlet_scene *scene,
                              circlet_error *error) {
     circlet_read_options options = run->options;
     options.note = NULL;
@@ -72,7 +73,7 @@ static outcome load_silently(crl_run *run, size_t index, circlet_scene *scene,
 
 /* Reads the files from `first` on into nothing, until one declares the run's unit. Their faults
  * are reported when their turn comes. False if memory ran out. */
-static bool look_ahead_for_unit(crl_run *run, size_t first) {
+static bool look_ahead_for_unit(crl_file_run *run, size_t first) {
     bool good = true;
     for (size_t i = first; good && i < run->file_count && run->unit == 0; i++) {
         if (run->files[i].scale == 0 && is_regular(run->files[i].path)) {
@@ -85,7 +86,8 @@ static bool look_ahead_for_unit(crl_run *run, size_t first) {
 }
 
 /* A file that needed the unit before a later file declared it is read again. */
-static outcome read_source(crl_run *run, size_t index, crl_source *source, circlet_scene *scene) {
+static outcome read_source(crl_file_run *run, size_t index, crl_source *source,
+                           circlet_scene *scene) {
     size_t parts = circlet_scene_part_count(scene);
     size_t shapes = circlet_scene_shape_count(scene);
     outcome result = load_source(run, index, source, scene);
@@ -104,7 +106,8 @@ static outcome read_source(crl_run *run, size_t index, crl_source *source, circl
     return result;
 }
 
-circlet_status crl_run_read(crl_run *run, size_t index, crl_source *source, circlet_scene *scene) {
+circlet_status crl_run_read(crl_file_run *run, size_t index, crl_source *source,
+                            circlet_scene *scene) {
     return read_source(run, index, source, scene).status;
 }
 
@@ -116,7 +119,7 @@ static circlet_status refuse(circlet_error *error, circlet_status status) {
     return status;
 }
 
-static circlet_status read_file(crl_run *run, size_t index, circlet_scene *scene,
+static circlet_status read_file(crl_file_run *run, size_t index, circlet_scene *scene,
                                 circlet_error *error, crl_extent *extent) {
     crl_source source;
     circlet_status status = crl_source_open(&source, run->files[index].path, &run->options, error);
@@ -141,7 +144,7 @@ static double unit_of(const circlet_scene *scene) {
     return properties.unit;
 }
 
-static circlet_status read_files(crl_run *run, circlet_scene *scene, circlet_error *error) {
+static circlet_status read_files(crl_file_run *run, circlet_scene *scene, circlet_error *error) {
     run->unit = run->unit > 0 ? run->unit : unit_of(scene);
     crl_extent *extents = calloc(run->file_count + 1, sizeof *extents);
     circlet_status status = extents ? CIRCLET_OK : refuse(error, CIRCLET_OUT_OF_MEMORY);
@@ -166,7 +169,7 @@ static circlet_status read_scene(circlet_scene *scene, const circlet_file *files
     }
     size_t parts = circlet_scene_part_count(scene);
     size_t shapes = circlet_scene_shape_count(scene);
-    crl_run run;
+    crl_file_run run;
     circlet_status status = crl_run_start(&run, files, count, options);
     run.is_quiet_on_doubts = is_quiet_on_doubts;
     status = status == CIRCLET_OK ? read_files(&run, scene, error) : refuse(error, status);

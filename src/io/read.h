@@ -6,13 +6,14 @@
 #include "io/source.h"
 
 /* Free the run even if this fails. The files must outlast it. */
-circlet_status crl_run_start(crl_run *run, const circlet_file *files, size_t count,
+circlet_status crl_run_start(crl_file_run *run, const circlet_file *files, size_t count,
                              const circlet_read_options *options);
-void crl_run_free(crl_run *run);
+void crl_run_free(crl_file_run *run);
 
 /* Adds the run's file `index`, which is open as `source`, to a scene. On failure, some of it may
  * have been added. */
-circlet_status crl_run_read(crl_run *run, size_t index, crl_source *source, circlet_scene *scene);
+circlet_status crl_run_read(crl_file_run *run, size_t index, crl_source *source,
+                            circlet_scene *scene);
 
 /* circlet_scene_read, for a caller that will list the doubts of a check and wants no notes of them.
  */

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-typedef struct crl_run {
+typedef struct crl_file_run {
     circlet_read_options options;
     const circlet_file *files;
     size_t file_count;
@@ -16,6 +16,6 @@ typedef struct crl_run {
     bool insulation_matched;
     bool rows_share_part;    /* table rows with no part form one, named "", as a summary wants */
     bool is_quiet_on_doubts; /* the caller lists them itself, so they are not noted too */
-} crl_run;
+} crl_file_run;
 
 #endif

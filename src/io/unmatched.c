@@ -12,7 +12,7 @@ static circlet_status doubt(circlet_scene *scene, char *flag, const char *text) 
     return circlet_scene_add_doubt(scene, &record, NULL);
 }
 
-circlet_status crl_doubt_unmatched(const crl_run *run, circlet_scene *scene) {
+circlet_status crl_doubt_unmatched(const crl_file_run *run, circlet_scene *scene) {
     const circlet_read_options *options = &run->options;
     char flag[SOURCE_SIZE] = "--insulation";
     circlet_status status = CIRCLET_OK;

@@ -5,6 +5,6 @@
 
 /* Raises a doubt for each option that describes the model and matched nothing in the run's files,
  * since the model is then not what its user thinks. */
-circlet_status crl_doubt_unmatched(const crl_run *run, circlet_scene *scene);
+circlet_status crl_doubt_unmatched(const crl_file_run *run, circlet_scene *scene);
 
 #endif

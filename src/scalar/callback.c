@@ -9,18 +9,18 @@
 /* The digits of a parameter, with room for those near 0. It bounds the stack. */
 #define MAX_DEPTH 100
 
-typedef struct station {
+typedef struct curve_sample {
     double t;
     vec point;
     double distance; /* between the centre lines */
-} station;
+} curve_sample;
 
 typedef struct sweep {
     const circlet_curve *path;
     circlet_shape bare; /* the shape without its tube */
     circlet_status status;
     size_t evaluations;
-    station best;
+    curve_sample best;
     double slack;
     double lower; /* the least bound of the spans that this sweep has left whole */
 } sweep;
@@ -42,7 +42,7 @@ static circlet_status check_point(const double xyz[3]) {
     return CIRCLET_OK;
 }
 
-static bool evaluate(sweep *walk, double t, station *at) {
+static bool evaluate(sweep *walk, double t, curve_sample *at) {
     double xyz[3] = {NAN, NAN, NAN};
     walk->evaluations++;
     bool cancelled = walk->path->point(walk->path->context, t, xyz) != 0;
@@ -50,7 +50,7 @@ static bool evaluate(sweep *walk, double t, station *at) {
     if (walk->status != CIRCLET_OK)
         return false;
     circlet_shape point = point_shape(load(xyz), 0);
-    *at = (station){t, load(xyz), measure(&point, &walk->bare).distance};
+    *at = (curve_sample){t, load(xyz), measure(&point, &walk->bare).distance};
     if (at->distance < walk->best.distance)
         walk->best = *at;
     return true;
@@ -62,7 +62,7 @@ static bool can_evaluate(const sweep *walk) {
 
 /* The distance changes no faster than the curve moves. And a curve strays from its chord by at most
  * an eighth of its acceleration times the square of the span. */
-static double span_bound(const sweep *walk, const station *lo, const station *hi) {
+static double span_bound(const sweep *walk, const curve_sample *lo, const curve_sample *hi) {
     const circlet_curve *path = walk->path;
     double width = hi->t - lo->t;
     double bound = greater((lo->distance + hi->distance - path->max_speed * width) / 2, 0);
@@ -75,18 +75,18 @@ static double span_bound(const sweep *walk, const station *lo, const station *hi
     return greater(measure(&chord, &walk->bare).distance - stray, bound);
 }
 
-static void search_span(sweep *walk, const station *lo, const station *hi, int depth) {
+static void search_span(sweep *walk, const curve_sample *lo, const curve_sample *hi, int depth) {
     double bound = span_bound(walk, lo, hi);
     double t = lo->t + (hi->t - lo->t) / 2;
     bool divisible = depth < MAX_DEPTH && lo->t < t && t < hi->t;
-    station middle;
+    curve_sample middle;
     if (bound >= walk->best.distance - walk->slack || !divisible || !can_evaluate(walk) ||
         !evaluate(walk, t, &middle)) {
         walk->lower = lesser(walk->lower, bound);
         return;
     }
     /* The nearer half first, since what it finds prunes the other. */
-    const station *halves[2][2] = {{lo, &middle}, {&middle, hi}};
+    const curve_sample *halves[2][2] = {{lo, &middle}, {&middle, hi}};
     int first = hi->distance < lo->distance;
     search_span(walk, halves[first][0], halves[first][1], depth + 1);
     search_span(walk, halves[1 - first][0], halves[1 - first][1], depth + 1);
@@ -101,7 +101,8 @@ static double rounding_allowance(const sweep *walk) {
 }
 
 /* Returns a lower bound on the distance between the centre lines. */
-static double tighten(sweep *walk, const station *start, const station *end, double tolerance) {
+static double tighten(sweep *walk, const curve_sample *start, const curve_sample *end,
+                      double tolerance) {
     double lower = 0;
     walk->slack = walk->best.distance;
     bool last = false;
@@ -121,8 +122,8 @@ circlet_status crl_scalar_curve_distance(const circlet_curve *path, const circle
                                          double tolerance, circlet_curve_result *result) {
     sweep walk = {.path = path, .bare = *shape, .best = {.distance = INFINITY}};
     walk.bare.tube = 0;
-    station start;
-    station end;
+    curve_sample start;
+    curve_sample end;
     double lower = 0;
     if (evaluate(&walk, path->t0, &start) && can_evaluate(&walk) && evaluate(&walk, path->t1, &end))
         lower = tighten(&walk, &start, &end, tolerance);

@@ -33,12 +33,12 @@ void crl_scalar_distance(const circlet_shape *a, const circlet_shape *b, circlet
     if (!ties)
         hunt.enough = 0;
     crl_search_pair(&hunt, &both);
-    result->distance = crl_report(&both, &hunt.best, result->a, result->b);
+    result->distance = crl_store_closest(&both, &hunt.best, result->a, result->b);
 
     const candidate *second = NULL;
     result->closest = ties ? count_closest(&both, &hunt, &second) : CIRCLET_CLOSEST_ONE;
     if (result->closest == CIRCLET_CLOSEST_TWO) {
-        crl_report(&both, second, result->second_a, result->second_b);
+        crl_store_closest(&both, second, result->second_a, result->second_b);
     } else {
         store((vec){NAN, NAN, NAN}, result->second_a);
         store((vec){NAN, NAN, NAN}, result->second_b);

@@ -29,8 +29,8 @@ static void search_between_ends(search *hunt, const curve *a, const curve *b) {
 }
 
 /* Whether the proved minimum between two whole circles leaves nothing else to look for. */
-static bool settled_by_descent(search *hunt, const profile *f, const curve *moving,
-                               const curve *target) {
+static bool settled_by_newton(search *hunt, const profile *f, const curve *moving,
+                              const curve *target) {
     sample least;
     if (!crl_proved_minimum(f, &least))
         return false;
@@ -49,7 +49,7 @@ static bool settled_by_descent(search *hunt, const profile *f, const curve *movi
 static bool search_profile(search *hunt, const curve *moving, const curve *target) {
     profile f = crl_profile(moving, target);
     bool fast = hunt->method == CIRCLET_METHOD_AUTO;
-    if (fast && moving->form == FORM_ROUND && settled_by_descent(hunt, &f, moving, target))
+    if (fast && moving->form == FORM_ROUND && settled_by_newton(hunt, &f, moving, target))
         return true;
     /* The least minimum may miss an arc, and then the others count. */
     bool least_suffices = !hunt->keep_all && (target->closed || target->form == FORM_POINT);

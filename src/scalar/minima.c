@@ -85,7 +85,7 @@ size_t crl_scalar_minima(const circlet_shape *a, const circlet_shape *b, circlet
         if (i == 0 || is_local_minimum(&both, &hunt.kept[i]))
             include(&both, &hunt.kept[i], &list);
     for (size_t i = 0; i < list.count && i < capacity; i++) {
-        minima[i].distance = crl_report(&both, list.minimum[i], minima[i].a, minima[i].b);
+        minima[i].distance = crl_store_closest(&both, list.minimum[i], minima[i].a, minima[i].b);
         minima[i].isolated = list.isolated[i];
     }
     return list.count;

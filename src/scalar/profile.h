@@ -48,7 +48,7 @@ sample crl_profile_sample(const profile *f, double t);
 void crl_polynomial_minima(const profile *f, double horizon, double slack, profile_minima *minima);
 /* Every local minimum of a whole straight path, by Newton's method from either side. */
 void crl_line_minima(const profile *f, profile_minima *minima);
-/* The least point of a whole round path, if a descent can prove that nothing ties with it. */
+/* The least point of a whole round path, by Newton's method, if it is proved to have no tie. */
 bool crl_proved_minimum(const profile *f, sample *least);
 
 #endif

@@ -1,6 +1,6 @@
 #include "scalar/tube.h"
 
-double crl_report(const pair *both, const candidate *closest, double a[3], double b[3]) {
+double crl_store_closest(const pair *both, const candidate *closest, double a[3], double b[3]) {
     vec on_a = closest->point[0];
     vec on_b = closest->point[1];
     double tubes = both->shape[0].tube + both->shape[1].tube;

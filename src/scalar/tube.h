@@ -5,6 +5,6 @@
 
 /* Writes a candidate's points on the surfaces of the tubes and returns its signed gap, all in the
  * caller's coordinates. */
-double crl_report(const pair *both, const candidate *closest, double a[3], double b[3]);
+double crl_store_closest(const pair *both, const candidate *closest, double a[3], double b[3]);
 
 #endif

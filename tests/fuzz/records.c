@@ -13,7 +13,7 @@ circlet_status fuzz_read(crl_source *source) {
     source->options.bodies = (int)(size % 2); /* bytes after the last record are ignored */
     circlet_scene *scene = circlet_scene_create();
     const circlet_file file = {.path = "-"};
-    crl_run run;
+    crl_file_run run;
     fuzz_require(crl_run_start(&run, &file, 1, &source->options) == CIRCLET_OK);
     crl_load load;
     crl_load_start(&load, &run, source, scene, &file);

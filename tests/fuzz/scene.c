@@ -24,7 +24,7 @@ static void check(circlet_scene *scene) {
 circlet_status fuzz_read(crl_source *source) {
     circlet_scene *scene = circlet_scene_create();
     const circlet_file file = {.path = "-"};
-    crl_run run;
+    crl_file_run run;
     fuzz_require(crl_run_start(&run, &file, 1, &source->options) == CIRCLET_OK);
     run.options.bodies = (int)(source->head_size % 2);
     circlet_status status = crl_run_read(&run, 0, source, scene);

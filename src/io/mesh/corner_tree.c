@@ -9,22 +9,22 @@
 enum { LEAF_SIZE = 16 };
 
 static int by_u(const void *first, const void *second) {
-    const crl_corner *a = ((const crl_corner_node *)first)->corner;
-    const crl_corner *b = ((const crl_corner_node *)second)->corner;
+    const crl_polygon_corner *a = ((const crl_corner_node *)first)->corner;
+    const crl_polygon_corner *b = ((const crl_corner_node *)second)->corner;
     return (a->u > b->u) - (a->u < b->u);
 }
 
 static int by_v(const void *first, const void *second) {
-    const crl_corner *a = ((const crl_corner_node *)first)->corner;
-    const crl_corner *b = ((const crl_corner_node *)second)->corner;
+    const crl_polygon_corner *a = ((const crl_corner_node *)first)->corner;
+    const crl_polygon_corner *b = ((const crl_corner_node *)second)->corner;
     return (a->v > b->v) - (a->v < b->v);
 }
 
 /* The box that runs along the line from the first corner to the last. */
 static void fit_slanted(const crl_corner_node *nodes, size_t count, double box[4][2]) {
     static const double ROUNDING = 64 * DBL_EPSILON;
-    const crl_corner *first = nodes[0].corner;
-    const crl_corner *last = nodes[count - 1].corner;
+    const crl_polygon_corner *first = nodes[0].corner;
+    const crl_polygon_corner *last = nodes[count - 1].corner;
     vec along = vec_unit((vec){last->u - first->u, last->v - first->v, 0});
     along.x += vec_sum(along) == 0;
     double low[2] = {0, 0};
@@ -70,7 +70,7 @@ static void build(crl_corner_node *nodes, size_t count) {
     nodes[middle] = all;
 }
 
-void crl_corner_tree_build(const crl_corner_tree *tree, crl_corner *corners) {
+void crl_corner_tree_build(const crl_corner_tree *tree, crl_polygon_corner *corners) {
     for (size_t i = 0; i < tree->count; i++) {
         tree->nodes[i] = (crl_corner_node){.corner = &corners[i]};
     }
@@ -80,7 +80,7 @@ void crl_corner_tree_build(const crl_corner_tree *tree, crl_corner *corners) {
     }
 }
 
-void crl_corner_tree_clip(const crl_corner_tree *tree, crl_corner *corner) {
+void crl_corner_tree_clip(const crl_corner_tree *tree, crl_polygon_corner *corner) {
     corner->is_clipped = true;
     for (size_t first = 0, end = tree->count;;) {
         size_t middle = first + (end - first) / 2;
@@ -93,7 +93,7 @@ void crl_corner_tree_clip(const crl_corner_tree *tree, crl_corner *corner) {
     }
 }
 
-static bool misses(const crl_corner_node *box, const crl_corner *const t[3]) {
+static bool misses(const crl_corner_node *box, const crl_polygon_corner *const t[3]) {
     if (greater(t[0]->u, greater(t[1]->u, t[2]->u)) < box->low[0] ||
         greater(t[0]->v, greater(t[1]->v, t[2]->v)) < box->low[1] ||
         lesser(t[0]->u, lesser(t[1]->u, t[2]->u)) > box->high[0] ||
@@ -101,8 +101,8 @@ static bool misses(const crl_corner_node *box, const crl_corner *const t[3]) {
         return true;
     }
     for (int i = 0; i < 3; i++) {
-        const crl_corner *a = t[i];
-        const crl_corner *b = t[(i + 1) % 3];
+        const crl_polygon_corner *a = t[i];
+        const crl_polygon_corner *b = t[(i + 1) % 3];
         int outside = 0;
         while (outside < 4 &&
                crl_turn_to(a, b, box->slanted[outside][0], box->slanted[outside][1]) < 0) {
@@ -115,7 +115,7 @@ static bool misses(const crl_corner_node *box, const crl_corner *const t[3]) {
     return false;
 }
 
-bool crl_corner_tree_any(const crl_corner_tree *tree, const crl_corner *const triangle[3],
+bool crl_corner_tree_any(const crl_corner_tree *tree, const crl_polygon_corner *const triangle[3],
                          crl_corner_test *test) {
     size_t middle = tree->count / 2;
     if (tree->nodes[middle].unclipped == 0 || misses(&tree->nodes[middle], triangle)) {

@@ -13,7 +13,7 @@ enum { SMALL_POLYGON = 32 };
 /* A backward turn smaller than this share of the polygon's area is rounding in the file. */
 static const double FLAT_SHARE = 1e-6;
 
-typedef crl_corner corner;
+typedef crl_polygon_corner corner;
 
 typedef struct clipper {
     crl_corner_tree tree;

@@ -20,27 +20,27 @@ static const allowance WHEEL_RADIUS = {150, 0.8};
 /* The radius around a fitting that has no length in the file, such as a cap with one point. */
 static const allowance FITTING_RADIUS = {25, 0.75};
 
-typedef struct doubter {
+typedef struct envelope_writer {
     const crl_pcf_model *model;
     const crl_pcf_component *component;
     const crl_pcf_body *body;
     crl_load_doubt doubt;
     circlet_status status;
-} doubter;
+} envelope_writer;
 
-static void add(doubter *d, circlet_shape envelope) {
+static void add(envelope_writer *d, circlet_shape envelope) {
     envelope.tube += d->component->spec.thickness;
     if (d->status == CIRCLET_OK) {
         d->status = crl_load_envelope(d->model->load, &d->doubt, envelope);
     }
 }
 
-static void add_ball(doubter *d, vec centre, double radius) {
+static void add_ball(envelope_writer *d, vec centre, double radius) {
     add(d, (circlet_shape){CIRCLET_POINT, {centre.x, centre.y, centre.z}, radius});
 }
 
 /* Insulation makes it wider, but no longer. */
-static void add_cylinder(doubter *d, vec a, vec b, double radius) {
+static void add_cylinder(envelope_writer *d, vec a, vec b, double radius) {
     double thickness = d->component->spec.thickness;
     if (vec_distance(a, b) == 0) {
         add_ball(d, a, radius);
@@ -50,7 +50,7 @@ static void add_cylinder(doubter *d, vec a, vec b, double radius) {
                CIRCLET_CYLINDER, {a.x, a.y, a.z, b.x, b.y, b.z, radius + thickness}, -thickness});
 }
 
-static double allow(const doubter *d, allowance rule) {
+static double allow(const envelope_writer *d, allowance rule) {
     const crl_pcf_port *ports = crl_pcf_ports(d->model, d->component);
     double diameter = 0;
     for (size_t i = 0; i < d->component->port_count; i++) {
@@ -59,7 +59,7 @@ static double allow(const doubter *d, allowance rule) {
     return rule.fixed / d->model->unit + rule.per_diameter * diameter;
 }
 
-static void add_around_piece(doubter *d, circlet_shape piece, double radius) {
+static void add_around_piece(envelope_writer *d, circlet_shape piece, double radius) {
     if (piece.kind == CIRCLET_SEGMENT) {
         add_cylinder(d, vec_load(piece.value), vec_load(piece.value + 3), radius);
     } else {
@@ -69,7 +69,7 @@ static void add_around_piece(doubter *d, circlet_shape piece, double radius) {
 }
 
 /* Its stem points along the spindle, or if that is not given, any way across the pipe. */
-static void add_device(doubter *d) {
+static void add_device(envelope_writer *d) {
     const crl_pcf_component *c = d->component;
     const crl_pcf_port *ports = crl_pcf_ports(d->model, c);
     vec hub = d->body->hub;
@@ -96,7 +96,7 @@ static void add_device(doubter *d) {
 
 /* A flange's class may be assumed, its size beyond the standard, or its place in the body unknown.
  */
-static void add_flange(doubter *d, const crl_pcf_port *port) {
+static void add_flange(envelope_writer *d, const crl_pcf_port *port) {
     const crl_pcf_component *c = d->component;
     int given = c->spec.flange_class;
     bool is_listed = crl_flange_is_listed(port->pipe_size, given);
@@ -123,7 +123,7 @@ static void add_flange(doubter *d, const crl_pcf_port *port) {
                  rim);
 }
 
-static void add_flanges(doubter *d) {
+static void add_flanges(envelope_writer *d) {
     const crl_pcf_component *c = d->component;
     const crl_pcf_port *ports = crl_pcf_ports(d->model, c);
     if (c->kind == CRL_PCF_FLANGE && c->end_count == 2) {
@@ -138,7 +138,7 @@ static void add_flanges(doubter *d) {
 }
 
 /* Two pipes that meet at an angle may be cut to a mitre, which takes each past its end point. */
-static void add_mitres(doubter *d) {
+static void add_mitres(envelope_writer *d) {
     static const double SHARPEST = -0.5; /* the cosine of a turn by 120 degrees */
     const crl_pcf_port *ends = crl_pcf_ports(d->model, d->component);
     d->doubt.text = "this pipe meets the next at an angle, and the file gives no bend there";
@@ -155,7 +155,7 @@ static void add_mitres(doubter *d) {
     }
 }
 
-static void add_insulation(doubter *d) {
+static void add_insulation(envelope_writer *d) {
     d->doubt.line = d->component->spec.insulation_line;
     d->doubt.text = "the file gives no thickness for this insulation";
     d->doubt.remedy = "--insulation";
@@ -167,11 +167,11 @@ static void add_insulation(doubter *d) {
 
 circlet_status crl_pcf_add_envelopes(const crl_pcf_model *model, const crl_pcf_component *component,
                                      const crl_pcf_body *body) {
-    doubter d = {model,
-                 component,
-                 body,
-                 {CIRCLET_DOUBT_UNKNOWN_SIZE, component->part, component->line, NULL, ""},
-                 CIRCLET_OK};
+    envelope_writer d = {model,
+                         component,
+                         body,
+                         {CIRCLET_DOUBT_UNKNOWN_SIZE, component->part, component->line, NULL, ""},
+                         CIRCLET_OK};
     char text[128];
     snprintf(text, sizeof text, "the file does not give the size of this %.*s",
              CRL_WORD(component->type));

@@ -214,7 +214,7 @@ static double outside_diameter(sizer *s, const crl_pcf_component *c, size_t inde
 static void inherit_spec(const crl_pcf_model *model, crl_pcf_component *c) {
     const crl_pcf_pipeline *pipeline = &model->pipelines.at[c->pipeline];
     const crl_pcf_spec *shared = &pipeline->spec;
-    crl_run *run = model->load->run;
+    crl_file_run *run = model->load->run;
     crl_pcf_spec *spec = &c->spec;
     for (int i = 0; i < 2 && spec->flange_class == 0; i++) {
         uint32_t listed =

@@ -24,7 +24,7 @@ typedef struct {
 } bend;
 
 /* The next corner from row `first`, where each point may be off by `error`. */
-static bend measure(const crl_corner *corners, size_t count, size_t first, double error) {
+static bend measure(const crl_route_corner *corners, size_t count, size_t first, double error) {
     bend found = {.first = first, .end = first, .tightening = 1};
     vec point = corners[first].point;
     double radius = 0;
@@ -43,7 +43,7 @@ static bend measure(const crl_corner *corners, size_t count, size_t first, doubl
     return found;
 }
 
-size_t crl_fit_rounded_bends(crl_corner *corners, size_t count, double step) {
+size_t crl_fit_rounded_bends(crl_route_corner *corners, size_t count, double step) {
     double error = sqrt(3) * step / 2;
     size_t line = 0;
     for (bend from = measure(corners, count, 0, error); from.end < count;) {

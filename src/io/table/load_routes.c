@@ -19,7 +19,7 @@ typedef struct reader {
     crl_load *load;
     crl_table *table;
     size_t part;
-    CRL_LIST(crl_corner) corners;
+    CRL_LIST(crl_route_corner) corners;
     size_t runs;
     size_t possible_diameter; /* a column that this run has a value in, or 0 */
     size_t joined_rows;       /* that follow another directly, and name no part or the same one */
@@ -72,7 +72,7 @@ static double round_down(double radius) {
 }
 
 static circlet_status explain(const reader *r, circlet_status status, const circlet_fault *fault) {
-    const crl_corner *at = &r->corners.at[fault->index < r->corners.count ? fault->index : 0];
+    const crl_route_corner *at = &r->corners.at[fault->index < r->corners.count ? fault->index : 0];
     if (status != CIRCLET_BEND_TOO_LARGE) {
         return crl_load_check(r->load, status, at->line);
     }
@@ -91,7 +91,7 @@ static circlet_status add_route(const reader *r, double *values, size_t *lines) 
     double *tube = values + 4 * r->corners.count;
     double scale = r->load->scale;
     for (size_t i = 0; i < r->corners.count; i++) {
-        const crl_corner *c = &r->corners.at[i];
+        const crl_route_corner *c = &r->corners.at[i];
         vec_store(values + 3 * i, vec_scale(c->point, scale));
         bend_radius[i] = isnan(c->bend_radius) ? 0 : scale * c->bend_radius;
         tube[i] = scale * fmax(c->tube, c[i + 1 < r->corners.count].tube);
@@ -172,7 +172,7 @@ static circlet_status follow_part(reader *r, const char *name) {
     return status;
 }
 
-static circlet_status read_corner(reader *r, crl_corner *c) {
+static circlet_status read_corner(reader *r, crl_route_corner *c) {
     circlet_status status = CIRCLET_OK;
     double clearance = 0;
     double point[3] = {0};

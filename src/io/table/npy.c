@@ -228,9 +228,9 @@ static double item_value(const crl_npy *array, const unsigned char *bytes) {
     return item.value;
 }
 
-/* Deals `count` runs of `width` items, from item `first` on, out to `width` columns. */
-static circlet_status deal(const crl_npy *array, uint64_t first, size_t count, size_t width,
-                           double *const *columns) {
+/* Reads `count` runs of `width` items, from item `first` on, into `width` columns. */
+static circlet_status read_into_columns(const crl_npy *array, uint64_t first, size_t count,
+                                        size_t width, double *const *columns) {
     FILE *stream = array->spool ? array->spool : array->source->stream;
     if (fseeko(stream, array->start + (off_t)(first * array->item_size), SEEK_SET) != 0) {
         return crl_fail_errno(array->source, "read");
@@ -256,11 +256,12 @@ static circlet_status deal(const crl_npy *array, uint64_t first, size_t count, s
 circlet_status crl_npy_read(const crl_npy *array, size_t first, size_t count,
                             double *const *columns) {
     if (!array->fortran_order) {
-        return deal(array, (uint64_t)first * array->columns, count, array->columns, columns);
+        return read_into_columns(array, (uint64_t)first * array->columns, count, array->columns,
+                                 columns);
     }
     circlet_status status = CIRCLET_OK;
     for (size_t k = 0; k < array->columns && status == CIRCLET_OK; k++) {
-        status = deal(array, (uint64_t)k * array->rows + first, count, 1, columns + k);
+        status = read_into_columns(array, (uint64_t)k * array->rows + first, count, 1, columns + k);
     }
     return status;
 }

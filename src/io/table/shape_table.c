@@ -15,21 +15,21 @@ typedef struct entry {
 } entry;
 
 /* The shapes of one kind, row by row, each with its tube last. */
-typedef struct shelf {
+typedef struct kind_rows {
     CRL_LIST(double) values;
     bool has_tubes;
-} shelf;
+} kind_rows;
 
 struct circlet_table {
     CRL_LIST(entry) entries;
-    shelf shelves[CRL_KIND_COUNT];
+    kind_rows by_kind[CRL_KIND_COUNT];
     crl_names names;
     double unit;
 };
 
 static bool store_row(circlet_table *table, const circlet_table_row *row) {
     const circlet_shape *shape = &row->shape;
-    shelf *shapes = &table->shelves[shape->kind];
+    kind_rows *shapes = &table->by_kind[shape->kind];
     size_t columns = (size_t)circlet_column_count(shape->kind);
     entry added = {shape->kind, crl_names_add(&table->names, row->part), shapes->values.count,
                    row->line, row->clearance};
@@ -102,7 +102,7 @@ circlet_status circlet_table_read(const char *path, const circlet_read_options *
 void circlet_table_free(circlet_table *table) {
     if (table) {
         for (int kind = 0; kind < CRL_KIND_COUNT; kind++) {
-            free(table->shelves[kind].values.at);
+            free(table->by_kind[kind].values.at);
         }
         free(table->entries.at);
         crl_names_free(&table->names);
@@ -123,7 +123,7 @@ circlet_status circlet_table_get(const circlet_table *table, size_t index, circl
     }
     const entry *found = &table->entries.at[index];
     size_t columns = (size_t)circlet_column_count(found->kind);
-    const double *values = table->shelves[found->kind].values.at + found->offset;
+    const double *values = table->by_kind[found->kind].values.at + found->offset;
     *row = (circlet_table_row){.shape = {.kind = found->kind, .tube = values[columns]},
                                .part = crl_names_text(&table->names, found->part),
                                .clearance = found->clearance,
@@ -137,7 +137,7 @@ circlet_shapes circlet_table_view(const circlet_table *table, circlet_kind kind)
     if (!table || columns == 0) {
         return circlet_view_rows(kind, 0, NULL, 0);
     }
-    const shelf *shapes = &table->shelves[kind];
+    const kind_rows *shapes = &table->by_kind[kind];
     size_t count = shapes->values.count / (size_t)(columns + 1);
     circlet_shapes view = circlet_view_rows(kind, count, shapes->values.at, columns + 1);
     if (shapes->has_tubes) {

@@ -39,7 +39,7 @@ static const char *respell(const char *name, char separator, char out[NAME_SIZE]
     return out;
 }
 
-iconv_t crl_open_converter(const char *to, const char *from) {
+iconv_t crl_iconv_open(const char *to, const char *from) {
     char hyphenated[NAME_SIZE];
     char joined[NAME_SIZE];
     const char *names[] = {from, respell(from, '-', hyphenated), respell(from, '\0', joined)};
@@ -50,7 +50,7 @@ iconv_t crl_open_converter(const char *to, const char *from) {
         /* An empty name would stand for the C locale's encoding. */
         errno = EINVAL;
         iconv_t converter = iconv_open(to, *joined ? names[i] : "no such encoding");
-        if (crl_converter_is_open(converter) || errno != EINVAL ||
+        if (crl_iconv_is_open(converter) || errno != EINVAL ||
             i + 1 == sizeof names / sizeof *names) {
             return converter;
         }

@@ -7,9 +7,9 @@
 #include <stdint.h>
 
 /* iconv_open, where `from` may also be Python's name, such as latin_1 or utf_8_sig. */
-iconv_t crl_open_converter(const char *to, const char *from);
+iconv_t crl_iconv_open(const char *to, const char *from);
 
-static inline bool crl_converter_is_open(iconv_t converter) {
+static inline bool crl_iconv_is_open(iconv_t converter) {
     return (intptr_t)converter != -1;
 }
 

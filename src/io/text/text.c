@@ -179,8 +179,8 @@ static circlet_status run_iconv(const crl_source *source, iconv_t converter, con
 }
 
 static circlet_status convert(const crl_source *source, const char *encoding, buffer *text) {
-    iconv_t converter = crl_open_converter("UTF-8", encoding);
-    if (!crl_converter_is_open(converter)) {
+    iconv_t converter = crl_iconv_open("UTF-8", encoding);
+    if (!crl_iconv_is_open(converter)) {
         if (errno != EINVAL) {
             return crl_fail_errno(source, "convert the text");
         }

@@ -102,8 +102,8 @@ static void on_doctype(void *context, const char *name, const char *system, cons
 /* Expat knows Unicode and Latin-1. Any other code page of single bytes comes from iconv. */
 static int on_encoding(void *context, const char *name, XML_Encoding *encoding) {
     (void)context;
-    iconv_t converter = crl_open_converter("UTF-16BE", name);
-    if (!crl_converter_is_open(converter)) {
+    iconv_t converter = crl_iconv_open("UTF-16BE", name);
+    if (!crl_iconv_is_open(converter)) {
         return XML_STATUS_ERROR;
     }
     for (int value = 0; value < BYTE_VALUES; value++) {
