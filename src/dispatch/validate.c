@@ -4,7 +4,9 @@
 
 #include <math.h>
 
-enum { DIRECTION = 3, RADIUS = 6, START = 7, SWEEP = 10, SECOND = 3, VIA = 3, END = 6, TUBE = -1 };
+/* Where a cylinder and a three-point arc keep their later points, and the column that stands for
+ * the tube in a fault. */
+enum { SECOND = 3, VIA = 3, END = 6, TUBE = -1 };
 
 static const double DEGREES_PER_RADIAN = 57.295779513082320877;
 
@@ -69,7 +71,7 @@ static bool arc_through(const double points[9], double arc[11]) {
 
     /* The shortest side keeps the most digits of the triangle's area. */
     double sides[3] = {dot(first, first), dot(second, second), dot(chord, chord)};
-    double *normal = arc + DIRECTION;
+    double *normal = arc + CRL_NORMAL;
     cross(sides[1] < sides[0] ? chord : first, sides[1] < sides[0] ? second : chord, normal);
     double twice_area = sqrt(dot(normal, normal));
     double radius = sqrt(sides[0] * sides[1] * sides[2]) / (2 * twice_area);
@@ -88,10 +90,10 @@ static bool arc_through(const double points[9], double arc[11]) {
     for (int k = 0; k < 3; k++) {
         double to_centre = (chord[k] + inward[k] * turn_cosine / twice_area) / 2;
         arc[k] = points[k] + ldexp(to_centre, exponent);
-        arc[START + k] = -to_centre / radius;
+        arc[CRL_START + k] = -to_centre / radius;
     }
-    arc[RADIUS] = ldexp(radius, exponent);
-    arc[SWEEP] = fmin(360, 2 * DEGREES_PER_RADIAN * atan2(twice_area, turn_cosine));
+    arc[CRL_RADIUS] = ldexp(radius, exponent);
+    arc[CRL_SWEEP] = fmin(360, 2 * DEGREES_PER_RADIAN * atan2(twice_area, turn_cosine));
     return true;
 }
 
@@ -108,11 +110,11 @@ static circlet_status fault_at(int at, circlet_status status, int *column) {
 }
 
 static circlet_status check_arc(const double *value, int *column) {
-    if (!start_leaves_normal(value + DIRECTION, value + START)) {
-        return fault_at(START, CIRCLET_BAD_ARC_START, column);
+    if (!start_leaves_normal(value + CRL_NORMAL, value + CRL_START)) {
+        return fault_at(CRL_START, CIRCLET_BAD_ARC_START, column);
     }
-    bool in_range = value[SWEEP] >= 0 && value[SWEEP] <= 360;
-    return in_range ? CIRCLET_OK : fault_at(SWEEP, CIRCLET_BAD_SWEEP, column);
+    bool in_range = value[CRL_SWEEP] >= 0 && value[CRL_SWEEP] <= 360;
+    return in_range ? CIRCLET_OK : fault_at(CRL_SWEEP, CIRCLET_BAD_SWEEP, column);
 }
 
 static bool is_same_point(const double a[3], const double b[3]) {
@@ -145,11 +147,11 @@ static circlet_status check_own_rules(circlet_kind kind, const double *value, in
 
 static circlet_status check_geometry(circlet_kind kind, const double *value, int *column) {
     static const double ZERO[3] = {0, 0, 0};
-    if (CRL_KINDS[kind].directed && is_same_point(value + DIRECTION, ZERO)) {
-        return fault_at(DIRECTION, CIRCLET_ZERO_DIRECTION, column);
+    if (CRL_KINDS[kind].directed && is_same_point(value + CRL_NORMAL, ZERO)) {
+        return fault_at(CRL_NORMAL, CIRCLET_ZERO_DIRECTION, column);
     }
-    if (CRL_KINDS[kind].radius && value[RADIUS] < 0) {
-        return fault_at(RADIUS, CIRCLET_NEGATIVE_RADIUS, column);
+    if (CRL_KINDS[kind].radius && value[CRL_RADIUS] < 0) {
+        return fault_at(CRL_RADIUS, CIRCLET_NEGATIVE_RADIUS, column);
     }
     return check_own_rules(kind, value, column);
 }

@@ -84,9 +84,9 @@ static double thickness(const figure *shape) {
 
 static bool is_a_point(const figure *shape) {
     for (int i = 0; i < shape->edge_count; i++)
-        if (crl_curve_ball(&shape->edge[i]).radius > SAME_POINT)
+        if (crl_curve_ball(&shape->edge[i]).radius > CRL_SAME_POINT)
             return false;
-    return shape->inside.form != FACE_CYLINDER || shape->inside.height <= SAME_POINT;
+    return shape->inside.form != FACE_CYLINDER || shape->inside.height <= CRL_SAME_POINT;
 }
 
 static void shrink(figure *shape, int side, double by) {

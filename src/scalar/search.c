@@ -7,7 +7,7 @@ void crl_search_start(search *hunt, circlet_method method, double bound) {
     hunt->method = method;
     hunt->keep_all = false;
     hunt->bound = bound;
-    hunt->same = SAME_POINT;
+    hunt->same = CRL_SAME_POINT;
     hunt->horizon = INFINITY;
     hunt->enough = -INFINITY;
     hunt->best = (candidate){.distance = INFINITY};

@@ -4,14 +4,12 @@
 #ifndef CIRCLET_SCALAR_SEARCH_H
 #define CIRCLET_SCALAR_SEARCH_H
 
+#include "common/contact.h"
 #include "scalar/pair.h"
 
 /* Two arcs offer the most: their interior minima, and three pairs for each of four ends. Ties with
  * a filled shape may be more, but a count needs only a few. */
 #define MAX_CANDIDATES 32
-/* Points this close are one: the contract's bound on a closest point, for a size of 1. */
-#define SAME_POINT 1e-11
-
 typedef struct candidate {
     double distance;
     vec point[2]; /* on the first shape and on the second */

@@ -89,10 +89,10 @@ double crl_way_between(const pair *both, int side, const candidate *from, const 
     const curve *edge = &shape->edge[0];
     double chord = apart(from->point[side], to->point[side]);
     /* The distance between convex shapes is a convex function, and cannot rise in between. */
-    if (chord <= SAME_POINT || (is_convex(shape) && is_convex(other)))
+    if (chord <= CRL_SAME_POINT || (is_convex(shape) && is_convex(other)))
         return chord;
     figure stand_in;
-    if (apart(from->point[1 - side], to->point[1 - side]) <= SAME_POINT) {
+    if (apart(from->point[1 - side], to->point[1 - side]) <= CRL_SAME_POINT) {
         /* Between local minima, other parts of that shape may be nearer than their shared point. */
         stand_in = point_figure(from->point[1 - side]);
         other = &stand_in;
@@ -128,7 +128,7 @@ static double short_length(const pair *both, double distance) {
     double blur = isinf(radius) ? 0 : SHORT_OF_RADIUS * radius;
     if (distance <= both->bound)
         blur = lesser(blur, SHORT_CONTACT * size);
-    return greater(greater(SHORT_OF_SIZE * size, blur), SAME_POINT);
+    return greater(greater(SHORT_OF_SIZE * size, blur), CRL_SAME_POINT);
 }
 
 static band ties_with(const pair *both, double distance) {

@@ -3,11 +3,9 @@
 #include "simd/gradient.h"
 #include "simd/manifold.h"
 #include "simd/simulation_verbs.h"
+#include "simd/verbs.h"
 
 _Static_assert((int)CRL_CONTACT_RUN <= (int)TILE, "a run of contacts is one tile");
-
-/* The share of the accuracy bound by which a gap may exceed the margin, as for `within`. */
-static const double SLACK = 0.5;
 
 /* Drops the contacts beyond the reach, and returns how many each lane has left. */
 static real count_contacts(manifold *contacts) {
@@ -121,7 +119,7 @@ static void start_manifold(const tile *work, int v, double margin, manifold *con
     real tubes = tube_at(&work->raw_a, v) + tube_at(&work->raw_b, v);
     /* Clamping keeps two huge terms from meeting as infinities. No scaled distance is near. */
     real reach = clamp((tubes + margin) * work->scale[v], splat(-1 / TINY), splat(1 / TINY));
-    reach = mul_add(splat(SLACK), accuracy_bound(work, v), reach);
+    reach = mul_add(splat(WITHIN_SLACK), accuracy_bound(work, v), reach);
     contacts->reach = pick(work->valid[v], reach, splat(-INFINITY));
     contacts->shared = splat(-INFINITY);
     contacts->normal = zero3();

@@ -11,6 +11,7 @@ from .gltf_data import DRACO, Document, Json, place
 from .model import (
     IDENTITY,
     MAX_COPIES,
+    METRE,
     BadFileError,
     Floats,
     Geometry,
@@ -21,7 +22,6 @@ from .model import (
     Tolerance,
 )
 
-_METRE = 1000
 _INSTANCING = "EXT_mesh_gpu_instancing"
 _READ = (DRACO, _INSTANCING, "KHR_mesh_quantization")
 _ABOUT_LOOKS = re.compile("material|texture|light|technique|image|visibility", re.IGNORECASE)
@@ -174,7 +174,7 @@ def _roots(document: Document) -> list[int]:
 
 
 def read(path: Path, _: Tolerance) -> Model:
-    document, model = Document(path), Model(_METRE, "element", is_mesh_file=True)
+    document, model = Document(path), Model(METRE, "element", is_mesh_file=True)
     scene = _Scene(document, model)
     with place("the scene"):
         for name in document.json.get("extensionsRequired", ()):

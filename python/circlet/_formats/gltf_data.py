@@ -21,7 +21,17 @@ DRACO = "KHR_draco_mesh_compression"
 
 Json = dict[str, Any]
 
-_COMPONENT_SIZES = {5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4}
+# OpenGL's numbers for the types of component.
+_BYTE, _UNSIGNED_BYTE, _SHORT, _UNSIGNED_SHORT = range(5120, 5124)
+_UNSIGNED_INT, _FLOAT = 5125, 5126
+_COMPONENT_SIZES = {
+    _BYTE: 1,
+    _UNSIGNED_BYTE: 1,
+    _SHORT: 2,
+    _UNSIGNED_SHORT: 2,
+    _UNSIGNED_INT: 4,
+    _FLOAT: 4,
+}
 _WIDTHS = {"SCALAR": 1, "VEC3": 3, "VEC4": 4}
 _POINTS = 0
 # An accessor with no buffer is all zeros, and its count is all that says how many.
@@ -168,8 +178,8 @@ class Document:
 
         packed = primitive["extensions"][DRACO]
         empty = [
-            {"count": 0, "type": "VEC3", "componentType": 5126},
-            {"count": 0, "type": "SCALAR", "componentType": 5125},
+            {"count": 0, "type": "VEC3", "componentType": _FLOAT},
+            {"count": 0, "type": "SCALAR", "componentType": _UNSIGNED_INT},
         ]
         wanted = {"bufferView": 0, "attributes": {"POSITION": packed["attributes"]["POSITION"]}}
         plain = {"attributes": {"POSITION": 0}, "indices": 1, "extensions": {DRACO: wanted}}

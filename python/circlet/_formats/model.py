@@ -11,6 +11,7 @@ Integers = NDArray[np.integer]
 
 IDENTITY: Floats = np.eye(4)
 
+METRE = 1000  # in millimetres, as all units here are
 # A few lines of a file can place copies of copies without end, so these are checked first.
 MAX_COPIES = 1_000_000
 MAX_NESTING = 100

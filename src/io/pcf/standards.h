@@ -2,9 +2,9 @@
 #ifndef CIRCLET_IO_PCF_STANDARDS_H
 #define CIRCLET_IO_PCF_STANDARDS_H
 
-#include <stdbool.h>
+#include "io/text/unit_names.h"
 
-#define CRL_MM_PER_INCH 25.4
+#include <stdbool.h>
 
 /* The outside diameter in mm for a bore in inches (NPS) or in mm (DN, or an NPS times 25.4). A bore
  * that is not a standard size gets the next larger one's, and clears `standard`. */

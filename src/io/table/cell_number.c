@@ -213,13 +213,13 @@ static circlet_status parse_cell(crl_table *table, crl_column column, double *va
     *unit = typed.unit;
     if (typed.is_fraction && typed.unit == 0 && crl_is_length(column)) {
         double own = crl_table_column_unit(table, column);
-        if (own > 0 && own != CRL_INCH && own != CRL_FOOT) {
+        if (own > 0 && own != CRL_MM_PER_INCH && own != CRL_MM_PER_FOOT) {
             return crl_table_fail(table, column,
                                   "%s is " CRL_QUOTED ", which looks like inches in a column of "
                                   "another unit; write the unit after it",
                                   crl_column_name(column), text);
         }
-        *unit = own > 0 ? own : CRL_INCH;
+        *unit = own > 0 ? own : CRL_MM_PER_INCH;
     }
     return status;
 }

@@ -131,7 +131,8 @@ bool crl_split_typed(const char *text, crl_typed *typed) {
     }
     typed->exact =
         (typed->is_fraction ? fraction : 0) + (has_feet ? (double)feet * INCHES_IN_FOOT : 0);
-    typed->unit = *text ? crl_unit_named(text, strlen(text)) : has_feet ? CRL_INCH : 0;
+    typed->unit = *text ? crl_unit_named(text, strlen(text)) : has_feet ? CRL_MM_PER_INCH : 0;
     typed->in_degrees = *text && typed->unit == 0 && crl_means_degrees(text, strlen(text));
-    return has_feet ? typed->unit == CRL_INCH : !*text || typed->unit > 0 || typed->in_degrees;
+    return has_feet ? typed->unit == CRL_MM_PER_INCH
+                    : !*text || typed->unit > 0 || typed->in_degrees;
 }

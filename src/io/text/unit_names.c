@@ -16,11 +16,11 @@ static const struct {
     {100, " dm "},
     {1000, " m metre metres meter meters \u043c "},
     {1e6, " km "},
-    {CRL_INCH / 1000, " mil mils thou "},
-    {CRL_INCH, " in ins inch inches zoll \" '' \u2033 \u201d "},
-    {CRL_FOOT, " ft foot feet ' \u2032 \u2019 "},
+    {CRL_MM_PER_INCH / 1000, " mil mils thou "},
+    {CRL_MM_PER_INCH, " in ins inch inches zoll \" '' \u2033 \u201d "},
+    {CRL_MM_PER_FOOT, " ft foot feet ' \u2032 \u2019 "},
     {1200000.0 / 3937, " usft ftus ussurveyfoot ussurveyfeet "},
-    {3 * CRL_FOOT, " yd yard yards "}};
+    {3 * CRL_MM_PER_FOOT, " yd yard yards "}};
 
 const char *const crl_run_units[] = {"mm", "cm", "m", "in", "ft", NULL};
 

@@ -4,8 +4,8 @@
 
 #include <stddef.h>
 
-#define CRL_INCH 25.4
-#define CRL_FOOT 304.8
+#define CRL_MM_PER_INCH 25.4
+#define CRL_MM_PER_FOOT 304.8
 
 /* The units that a run may be in, and then NULL. */
 extern const char *const crl_run_units[];

@@ -6,7 +6,7 @@ from typing import Any
 import ifcopenshell.util.unit
 
 from ..exchange import ExchangeText
-from ..model import BadFileError, Model, Part, Remark, Tolerance
+from ..model import METRE, BadFileError, Model, Part, Remark, Tolerance
 from .bodies import MALFORMED, Bodies, representations_of
 from .curves import Curves
 from .mesher import Mesher
@@ -15,7 +15,6 @@ from .placement import Entity, Placements
 from .ports import bends_off_their_ports, joints_of
 from .routes import drop_broken_routes
 
-_METRE = 1000
 # Products that are not matter, whatever body they have.
 _NOT_PARTS = (
     *("IfcSpace", "IfcSpatialZone", "IfcExternalSpatialElement", "IfcFeatureElementSubtraction"),
@@ -106,9 +105,9 @@ def read(path: Path, tolerance: Tolerance) -> Model:
     model = Model(0, "entity")
     file, text = parse(path, model)
     units = _assigned_units(file)
-    model.unit = _unit(units, "LENGTHUNIT") * _METRE
+    model.unit = _unit(units, "LENGTHUNIT") * METRE
     curves = Curves(_unit(units, "PLANEANGLEUNIT") or 1)
-    mesher = Mesher(model.unit or _METRE, tolerance)
+    mesher = Mesher(model.unit or METRE, tolerance)
     products = _Products(model, text, curves, mesher)
     for product in sorted(file.by_type("IfcProduct"), key=lambda product: product.id()):
         if not any(map(product.is_a, _NOT_PARTS)):

@@ -7,10 +7,9 @@ import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
 
-from ..model import FINE_TOLERANCE, Floats, Geometry, Mesh, Tolerance
+from ..model import FINE_TOLERANCE, METRE, Floats, Geometry, Mesh, Tolerance
 from .placement import Entity
 
-_METRE = 1000
 # Classes that can bring a curved face, by their names. A steel section may have fillets.
 _CURVED = re.compile("Circ|Ellip|Cylind|ArcIndex|ShapeProfile|Rounded|RectangleHollow|Tapered")
 # These take triangles in inverse proportion to the tolerance, rather than to its square root.
@@ -36,11 +35,11 @@ class Mesher:
         """For those on a grid or along an alignment."""
         found = ifcopenshell.geom.create_shape(self._settings, placement)
         matrix: Floats = np.reshape(found.matrix, (4, 4)).T.copy()
-        matrix[:3, 3] *= _METRE / self._unit
+        matrix[:3, 3] *= METRE / self._unit
         return matrix
 
     def _mesh(self, entities: list[Entity], millimetres: float) -> tuple[Mesh, list[str]]:
-        self._settings.set("mesher-linear-deflection", millimetres / _METRE)
+        self._settings.set("mesher-linear-deflection", millimetres / METRE)
         log, shape, failures = new_log(), None, []
         try:
             shape = ifcopenshell.geom.create_shape(self._settings, *entities, logger=log)
@@ -50,7 +49,7 @@ class Mesher:
         if shape is None:
             raise ValueError(f"it cannot be meshed ({[*errors, *failures][0]})")
         found = getattr(shape, "geometry", shape)
-        vertices = np.frombuffer(found.verts_buffer).reshape(-1, 3) * (_METRE / self._unit)
+        vertices = np.frombuffer(found.verts_buffer).reshape(-1, 3) * (METRE / self._unit)
         faces = np.frombuffer(found.faces_buffer, np.int32).reshape(-1, 3)
         sources = np.frombuffer(found.item_ids_buffer, np.int32)
         if len(sources) != len(faces):
