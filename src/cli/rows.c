@@ -64,9 +64,7 @@ static void put_csv_text(crl_rows *rows, const char *text) {
     /* Semicolons and tabs are quoted too, since some spreadsheets split at them. */
     const char *quote = strpbrk(text, ",;\"\t\r\n") ? "\"" : "";
     put(rows, quote);
-    /* A spreadsheet would run this as a formula. The apostrophe is its mark for plain text. */
-    const char *first = text + strspn(text, " ");
-    if (*first && strchr("=+-@\t\r\n", *first)) {
+    if (crl_looks_like_formula(text)) {
         put(rows, "'");
     }
     while (*text) {

@@ -46,14 +46,8 @@ static bool solve_run(const crl_plan *plan, crl_contact_search *search, size_t f
 
 static bool solve_all(const crl_plan *plan, listing *list) {
     size_t rows = plan->batch.rows;
-    size_t threads = rows / ROWS_PER_THREAD;
+    size_t threads = crl_threads_for(plan, rows / ROWS_PER_THREAD);
     bool invalid = false;
-    if (threads > 1) {
-        circlet_options options = CIRCLET_OPTIONS_INIT;
-        options.threads = plan->threads;
-        size_t most = (size_t)circlet_thread_count(&options);
-        threads = threads < most ? threads : most;
-    }
     if (threads <= 1) {
         for (size_t first = 0; first < rows; first += CRL_CONTACT_RUN) {
             invalid |= solve_run(plan, &list->search, first);

@@ -28,6 +28,15 @@ circlet_status crl_make_plan(const circlet_shapes *a, const circlet_shapes *b,
                              const circlet_pairs *pairs, const circlet_options *options,
                              crl_plan *plan);
 
+/* How many threads to use for work that could keep `worthwhile` of them busy. */
+size_t crl_threads_for(const crl_plan *plan, size_t worthwhile);
+
+/* False for NaN too. */
+static inline bool crl_is_tolerance(double tolerance) {
+    return (tolerance >= 0 && tolerance <= CIRCLET_MAX_MAGNITUDE) ||
+           tolerance == CIRCLET_DEFAULT_TOLERANCE;
+}
+
 /* A caller's stride as a crl_side's step. */
 ptrdiff_t crl_step_of(ptrdiff_t stride, size_t count);
 circlet_shape crl_shape_at(const crl_side *side, size_t row);

@@ -25,6 +25,11 @@ int circlet_thread_count(const circlet_options *options) {
     return thread_limit(sound ? chosen.threads : 0);
 }
 
+size_t crl_threads_for(const crl_plan *plan, size_t worthwhile) {
+    size_t most = worthwhile > 1 ? (size_t)thread_limit(plan->threads) : 1;
+    return worthwhile < most ? worthwhile : most;
+}
+
 circlet_status crl_why_invalid(const crl_plan *plan, size_t row) {
     const crl_side *sides[2] = {&plan->batch.a, &plan->batch.b};
     for (int i = 0; i < 2; i++) {
@@ -62,10 +67,7 @@ static crl_run solve_run(const crl_plan *plan, const crl_verb *verb, size_t numb
 
 circlet_status crl_execute(const crl_plan *plan, const crl_verb *verb) {
     size_t runs = plan->batch.rows / CRL_RUN + (plan->batch.rows % CRL_RUN != 0);
-    size_t threads = runs / RUNS_PER_THREAD;
-    if (threads > 1 && threads > (size_t)thread_limit(plan->threads)) {
-        threads = (size_t)thread_limit(plan->threads);
-    }
+    size_t threads = crl_threads_for(plan, runs / RUNS_PER_THREAD);
     bool invalid = false;
     uint8_t flags[CRL_RUN];
     if (threads <= 1) {

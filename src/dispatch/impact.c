@@ -69,9 +69,7 @@ circlet_status circlet_impact(const circlet_shapes *a, const circlet_shapes *b,
                               const circlet_motions *motion_b, double gap, double tolerance,
                               double *time, uint8_t *status, const circlet_options *options) {
     CRL_DEFAULT_FLOAT_MODE;
-    bool in_range = tolerance >= 0 && tolerance <= CIRCLET_MAX_MAGNITUDE;
-    if (!(fabs(gap) <= CIRCLET_MAX_MAGNITUDE) ||
-        !(in_range || tolerance == CIRCLET_DEFAULT_TOLERANCE)) {
+    if (!(fabs(gap) <= CIRCLET_MAX_MAGNITUDE) || !crl_is_tolerance(tolerance)) {
         return CIRCLET_BAD_ARGUMENT;
     }
     crl_plan plan;

@@ -40,8 +40,7 @@ circlet_status circlet_intersect(const circlet_shapes *a, const circlet_shapes *
                                  const circlet_pairs *pairs, double tolerance,
                                  const circlet_intersect_out *out, const circlet_options *options) {
     CRL_DEFAULT_FLOAT_MODE;
-    bool in_range = tolerance >= 0 && tolerance <= CIRCLET_MAX_MAGNITUDE;
-    if (!out || !(in_range || tolerance == CIRCLET_DEFAULT_TOLERANCE)) {
+    if (!out || !crl_is_tolerance(tolerance)) {
         return CIRCLET_BAD_ARGUMENT;
     }
     crl_plan plan;

@@ -80,8 +80,7 @@ static circlet_status read_number(const reader *r, int column, double *value) {
 
 /* Without the apostrophe that kept a spreadsheet from running the name as a formula. */
 static const char *keep_name(crl_names *names, const char *cell) {
-    const char *first = cell + (*cell == '\'') + strspn(cell + (*cell == '\''), " ");
-    bool marked = *cell == '\'' && *first && strchr("=+-@\t\r\n", *first);
+    bool marked = *cell == '\'' && crl_looks_like_formula(cell + 1);
     uint32_t index = crl_names_add(names, cell + marked);
     return index == CRL_NONE ? NULL : crl_names_text(names, index);
 }

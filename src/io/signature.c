@@ -55,8 +55,7 @@ uint64_t crl_head_file_size(const crl_head *head) {
 }
 
 bool crl_head_starts(const crl_head *head, const char *magic) {
-    size_t size = strlen(magic);
-    return head->source->head_size >= size && memcmp(head->source->head, magic, size) == 0;
+    return crl_source_starts(head->source, magic, strlen(magic));
 }
 
 crl_word crl_head_first_word(const crl_head *head) {

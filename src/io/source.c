@@ -147,6 +147,10 @@ void crl_source_close(crl_source *source) {
     source->owns_stream = false;
 }
 
+bool crl_source_starts(const crl_source *source, const char *bytes, size_t size) {
+    return source->head_size >= size && memcmp(source->head, bytes, size) == 0;
+}
+
 circlet_status crl_source_read(crl_source *source, void *bytes, size_t size, size_t *got) {
     size_t left = source->head_size - source->head_used;
     *got = size < left ? size : left;

@@ -36,6 +36,9 @@ circlet_status crl_source_attach(crl_source *source, FILE *stream, const char *n
                                  const circlet_read_options *options, circlet_error *error);
 void crl_source_close(crl_source *source);
 
+/* Whether the file starts with these bytes. */
+bool crl_source_starts(const crl_source *source, const char *bytes, size_t size);
+
 /* Reads on from the file's first byte, `head` included. *got is short only at the end. */
 circlet_status crl_source_read(crl_source *source, void *bytes, size_t size, size_t *got);
 

@@ -15,7 +15,7 @@ static const char MAGIC[] = "\x93NUMPY";
 static const char NATIVE_ORDER = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? '<' : '>';
 
 bool crl_is_npy(const crl_source *source) {
-    return source->head_size >= MAGIC_SIZE && memcmp(source->head, MAGIC, MAGIC_SIZE) == 0;
+    return crl_source_starts(source, MAGIC, MAGIC_SIZE);
 }
 
 static circlet_status read_header_bytes(crl_source *source, void *bytes, size_t size) {

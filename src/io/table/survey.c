@@ -1,7 +1,6 @@
 #include "io/table/state.h"
 #include "io/table/typed.h"
 #include "io/text/fold.h"
-#include "io/text/number.h"
 #include "io/text/unit_names.h"
 
 #include <string.h>
@@ -26,12 +25,7 @@ static void count_value(crl_column_facts *facts, const char *cell, size_t row) {
     facts->units += !is_length && crl_unit_named(cell, strlen(cell)) > 0;
     facts->content = crl_scramble(facts->content + row + hash(cell, strlen(cell)));
     if (row == 0 && is_length) {
-        char *comma = strchr(typed.decimal, ',');
-        if (comma) {
-            *comma = '.';
-        }
-        crl_parse_double(typed.decimal, &facts->first);
-        facts->first += typed.exact;
+        facts->first = crl_typed_magnitude(typed);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "io/table/typed.h"
 
 #include "io/table/headings.h"
+#include "io/text/number.h"
 #include "io/text/scan.h"
 #include "io/text/unit_names.h"
 
@@ -135,4 +136,14 @@ bool crl_split_typed(const char *text, crl_typed *typed) {
     typed->in_degrees = *text && typed->unit == 0 && crl_means_degrees(text, strlen(text));
     return has_feet ? typed->unit == CRL_MM_PER_INCH
                     : !*text || typed->unit > 0 || typed->in_degrees;
+}
+
+double crl_typed_magnitude(crl_typed typed) {
+    char *comma = strchr(typed.decimal, ',');
+    if (comma) {
+        *comma = '.';
+    }
+    double value = 0;
+    crl_parse_double(typed.decimal, &value);
+    return typed.exact + value;
 }

@@ -20,6 +20,10 @@ typedef struct {
 /* False if the text has no such form. */
 bool crl_split_typed(const char *text, crl_typed *typed);
 
+/* The value without its sign, for a cell that is only looked at: a comma is taken for a decimal
+ * mark, whatever the table's is. */
+double crl_typed_magnitude(crl_typed typed);
+
 /* Whether a cell is empty, or says that it has no value. */
 bool crl_means_none(const char *text);
 

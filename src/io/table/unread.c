@@ -2,7 +2,6 @@
 
 #include "io/table/state.h"
 #include "io/table/typed.h"
-#include "io/text/number.h"
 #include "io/text/text.h"
 
 #include <math.h>
@@ -10,20 +9,14 @@
 
 enum { TEXT_SIZE = 256 };
 
-/* NaN if the cell has no number. A comma is taken for a decimal mark. */
+/* NaN if the cell has no number. */
 static double number_in(const char *cell, double *unit) {
     crl_typed typed;
     if (!crl_split_typed(cell, &typed)) {
         return NAN;
     }
-    char *comma = strchr(typed.decimal, ',');
-    if (comma) {
-        *comma = '.';
-    }
-    double value = 0;
-    crl_parse_double(typed.decimal, &value);
     *unit = typed.unit > 0 ? typed.unit : *unit;
-    return typed.sign * (typed.exact + value);
+    return typed.sign * crl_typed_magnitude(typed);
 }
 
 /* A route may be listed backwards, and a loop may end on its first point. */

@@ -56,6 +56,11 @@ bool crl_same_word(const char *first, const char *second) {
     return *first == *second;
 }
 
+bool crl_looks_like_formula(const char *text) {
+    text += strspn(text, " ");
+    return *text && strchr("=+-@\t\r\n", *text);
+}
+
 /* The line of the byte at `offset`. NULs are passed over, so it serves for raw UTF-16 too. */
 static size_t line_at(const buffer *text, size_t offset) {
     size_t line = 1;
@@ -116,10 +121,6 @@ static circlet_status read_bytes(crl_source *source, buffer *text) {
     return CIRCLET_OK;
 }
 
-static bool head_is(const crl_source *source, const char *bytes, size_t size) {
-    return source->head_size >= size && memcmp(source->head, bytes, size) == 0;
-}
-
 /* The encoding that the file's first bytes give away, or NULL. */
 static const char *marked_encoding(const crl_source *source) {
     static const struct {
@@ -132,7 +133,7 @@ static const char *marked_encoding(const crl_source *source) {
                  {"\xff\xfe", 2, "UTF-16LE"},
                  {"\xfe\xff", 2, "UTF-16BE"}};
     for (size_t i = 0; i < sizeof MARKS / sizeof *MARKS; i++) {
-        if (head_is(source, MARKS[i].mark, MARKS[i].size)) {
+        if (crl_source_starts(source, MARKS[i].mark, MARKS[i].size)) {
             return MARKS[i].encoding;
         }
     }
@@ -315,12 +316,13 @@ static void tidy(buffer *text) {
 }
 
 static circlet_status refuse_other_formats(const crl_source *source) {
-    if (head_is(source, "PK\3\4", 4) || head_is(source, "\xd0\xcf\x11\xe0", 4)) {
+    if (crl_source_starts(source, "PK\3\4", 4) ||
+        crl_source_starts(source, "\xd0\xcf\x11\xe0", 4)) {
         return crl_fail(source, 0, 0,
                         "this is an old or encrypted workbook, or an archive; save the sheet as "
                         ".xlsx or CSV with no password, or unpack it");
     }
-    if (head_is(source, "\x1f\x8b", 2)) {
+    if (crl_source_starts(source, "\x1f\x8b", 2)) {
         return crl_fail(source, 0, 0, "this is a gzip file; unpack it first");
     }
     return CIRCLET_OK;

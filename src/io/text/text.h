@@ -26,4 +26,7 @@ static inline char crl_ascii_lower(char c) {
 }
 bool crl_same_word(const char *first, const char *second);
 
+/* Whether a spreadsheet would run the text as a formula. An apostrophe before it prevents that. */
+bool crl_looks_like_formula(const char *text);
+
 #endif

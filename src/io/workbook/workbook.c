@@ -16,7 +16,7 @@ typedef struct {
 } opener;
 
 bool crl_may_be_workbook(const crl_source *source) {
-    return source->head_size >= 4 && memcmp(source->head, "PK\3\4", 4) == 0;
+    return crl_source_starts(source, "PK\3\4", 4);
 }
 
 /* The character that an escape such as _x000D_ stands for, or 0. Only controls and "_" need one. */
