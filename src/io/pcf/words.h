@@ -21,7 +21,7 @@ bool crl_pcf_word_has(crl_word word, const char *part);
  * end. Both are optional. `unit` is the file's, or NULL. */
 circlet_status crl_pcf_read_bore(crl_scan *scan, const crl_pcf_unit *unit, crl_pcf_port *port);
 
-/* The class in a description, as in CL300, CLASS 300, 300# or 300 LB; else 0. In a `rating`, the
+/* The class in a description, as in CL300, CLASS 300, 300# or 300 LB; else 0. With `is_rating`, the
  * number may stand alone. */
 int crl_pcf_find_class(crl_word text, bool is_rating);
 

@@ -35,10 +35,8 @@ def loft(centres: Floats, xs: Floats, ys: Floats, tolerance: float, source: int)
 def bend(arc: Floats, radius: float, tolerance: float, source: int) -> Mesh:
     """The errors along it and around it add up, so each gets half of the tolerance."""
     circle = circle_of(arc)
-    angles, u = (
-        _angles(sweep_of(arc), circle.radius + radius, tolerance / 2),
-        arc[0] - circle.centre,
-    )
+    angles = _angles(sweep_of(arc), circle.radius + radius, tolerance / 2)
+    u = arc[0] - circle.centre
     spokes = np.cos(angles) * unit(u) + np.sin(angles) * np.cross(circle.normal, unit(u))
     ups = np.broadcast_to(radius * circle.normal, spokes.shape)
     return loft(circle.centre + circle.radius * spokes, ups, radius * spokes, tolerance / 2, source)
