@@ -1,8 +1,6 @@
 #include "harness.h"
 #include "trial.h"
 
-#include <stdlib.h>
-
 void for_each_pair_and_engine(void (*visit)(circlet_kind a, circlet_kind b,
                                             const circlet_options *options)) {
     engines all = engines_here();

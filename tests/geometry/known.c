@@ -2,10 +2,6 @@
 #include "judge.h"
 #include "oracle.h"
 
-/* A minimum that is flat to the fourth order fixes its place only to the fourth root of the bound.
- */
-#define PLACE_ACCURACY 2e-3
-
 static bool has_places(const known *k, const double *first, const double *second,
                        const setting *s) {
     if (k->closest != TWO)

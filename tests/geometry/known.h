@@ -8,6 +8,9 @@
 #define TWO CIRCLET_CLOSEST_TWO
 #define MANY CIRCLET_CLOSEST_MANY
 
+/* Minima that are about to merge fix their places only to the fourth root of the bound. */
+#define PLACE_ACCURACY 2e-3
+
 typedef struct {
     const char *name;
     circlet_shape a, b;

@@ -6,9 +6,6 @@
 #include "oracle.h"
 #include "trial.h"
 
-/* Minima that are about to merge fix their places only to the fourth root of the bound. */
-#define PLACE_ACCURACY 2e-3
-
 /* The mirror is the plane y = 0. */
 static xyz image_of(xyz p) {
     return (xyz){p.x, -p.y, p.z};

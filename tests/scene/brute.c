@@ -37,8 +37,7 @@ static size_t read_back(const circlet_scene *scene) {
     size_t count = circlet_scene_shape_count(scene);
     assert_true(count <= MOST_SHAPES);
     for (size_t i = 0; i < count; i++) {
-        circlet_shape_info info;
-        assert_ok(circlet_scene_shape(scene, i, &info));
+        circlet_shape_info info = shape_info(scene, i);
         shapes[i] = info.shape;
         parts[i] = info.part;
     }

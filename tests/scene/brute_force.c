@@ -319,8 +319,7 @@ static void test_meshes_against_all_contacts(void **state) {
     size_t parts[MOST_SHAPES];
     size_t count = circlet_scene_shape_count(*state);
     for (size_t i = 0, earlier = 0; i < count; i++) {
-        circlet_shape_info info;
-        assert_ok(circlet_scene_shape(*state, i, &info));
+        circlet_shape_info info = shape_info(*state, i);
         shapes[i] = info.shape;
         parts[i] = info.part;
         earlier = parts[i] == parts[earlier] ? earlier : i;

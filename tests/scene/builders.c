@@ -25,6 +25,12 @@ size_t part_named(circlet_scene *scene, const char *name) {
     return part;
 }
 
+circlet_shape_info shape_info(const circlet_scene *scene, size_t index) {
+    circlet_shape_info info;
+    assert_ok(circlet_scene_shape(scene, index, &info));
+    return info;
+}
+
 void add_shape(circlet_scene *scene, const char *name, circlet_shape shape) {
     circlet_shapes view = circlet_view_one(&shape);
     size_t part = name ? part_named(scene, name) : CIRCLET_PART_EACH;

@@ -18,6 +18,7 @@ void empty(circlet_scene *scene);
 
 /* The part with this name, which is added if it is new. */
 size_t part_named(circlet_scene *scene, const char *name);
+circlet_shape_info shape_info(const circlet_scene *scene, size_t index);
 
 void add_shape(circlet_scene *scene, const char *name, circlet_shape shape);
 void add_piece(circlet_scene *scene, const char *name, circlet_shape piece);

@@ -5,12 +5,6 @@
 
 static const circlet_shape CURVE = {CIRCLET_BEZIER, {0, 0, 0, 1, 1, 0, 2, 1, 0, 3, 0, 0}, 0};
 
-static circlet_shape_info shape_at(const circlet_scene *scene, size_t index) {
-    circlet_shape_info info;
-    assert_ok(circlet_scene_shape(scene, index, &info));
-    return info;
-}
-
 static void test_reads_back_parts_and_sources(void **state) {
     const double rows[] = {1, 2, 3, 99, 4, 5, 6, 99};
     const double tube = 0.5;
@@ -33,7 +27,7 @@ static void test_reads_back_parts_and_sources(void **state) {
     const size_t numbers[] = {7, 8, 40, 50};
     size_t index = info.first_shape;
     for (size_t i = 0; i < 4; i++) {
-        circlet_shape_info shape = shape_at(*state, index);
+        circlet_shape_info shape = shape_info(*state, index);
         assert_string_equal(shape.source_label, i < 2 ? "row" : "line");
         assert_int_equal(shape.source_number, numbers[i]);
         assert_memory_equal(shape.shape.value, rows + 4 * (i % 2), sizeof(xyz));

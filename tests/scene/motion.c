@@ -72,12 +72,6 @@ static void shake(motion *motions, const circlet_scene *scene, dice *d) {
     }
 }
 
-static circlet_shape_info shape_at(const circlet_scene *scene, size_t index) {
-    circlet_shape_info info;
-    assert_ok(circlet_scene_shape(scene, index, &info));
-    return info;
-}
-
 /* ---- Contacts -------------------------------------------------------------------------------- */
 
 static size_t assert_pair_contacts(const circlet_shape *a, const circlet_shape *b, double margin,
@@ -109,9 +103,9 @@ static size_t assert_contacts(circlet_scene *scene, circlet_scene *other, double
     const circlet_scene *second = other ? other : scene;
     size_t next = 0;
     for (size_t i = 0; i < circlet_scene_shape_count(scene); i++) {
-        circlet_shape_info a = shape_at(scene, i);
+        circlet_shape_info a = shape_info(scene, i);
         for (size_t j = other ? 0 : i + 1; j < circlet_scene_shape_count(second); j++) {
-            circlet_shape_info b = shape_at(second, j);
+            circlet_shape_info b = shape_info(second, j);
             if ((skip && !other && a.part == b.part) ||
                 !groups_meet(scene, a.part, second, b.part)) {
                 continue;
@@ -169,9 +163,9 @@ static double first_impact(const circlet_scene *scene, size_t part_a, const circ
     assert_ok(circlet_scene_part(scene, part_a, &a));
     assert_ok(circlet_scene_part(other, part_b, &b));
     double time = INFINITY;
-    for (size_t i = a.first_shape; i != CIRCLET_NO_INDEX; i = shape_at(scene, i).next_shape) {
-        for (size_t j = b.first_shape; j != CIRCLET_NO_INDEX; j = shape_at(other, j).next_shape) {
-            time = fmin(time, impact_of(shape_at(scene, i), shape_at(other, j), motions,
+    for (size_t i = a.first_shape; i != CIRCLET_NO_INDEX; i = shape_info(scene, i).next_shape) {
+        for (size_t j = b.first_shape; j != CIRCLET_NO_INDEX; j = shape_info(other, j).next_shape) {
+            time = fmin(time, impact_of(shape_info(scene, i), shape_info(other, j), motions,
                                         scene == other, gap));
         }
     }
@@ -190,8 +184,8 @@ static size_t assert_impacts(circlet_scene *scene, circlet_scene *other, const m
             double time = first_impact(scene, i, second, j, motions, gap);
             if (time <= 1) {
                 assert_true(next < found->count);
-                circlet_shape_info a = shape_at(scene, found->a[next]);
-                circlet_shape_info b = shape_at(second, found->b[next]);
+                circlet_shape_info a = shape_info(scene, found->a[next]);
+                circlet_shape_info b = shape_info(second, found->b[next]);
                 assert_true(found->part_a[next] == i && found->part_b[next] == j);
                 assert_true(a.part == i && b.part == j);
                 assert_close(impact_of(a, b, motions, !other, gap), time, 0);

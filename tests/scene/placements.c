@@ -3,12 +3,6 @@
 
 static const circlet_pose QUARTER_TURN = {{0, -1, 0, 1, 0, 0, 0, 0, 1}, {10, 0, 0}};
 
-static circlet_shape_info shape_at(const circlet_scene *scene, size_t index) {
-    circlet_shape_info info;
-    assert_ok(circlet_scene_shape(scene, index, &info));
-    return info;
-}
-
 /* A row of beads along x, whose sources count from 100. */
 static size_t add_beads(circlet_scene *scene, size_t count) {
     circlet_scene *scratch = circlet_scene_create();
@@ -39,25 +33,25 @@ static void test_placed_shapes_take_the_next_numbers(void **state) {
         circlet_part_info part;
         assert_ok(circlet_scene_part(*state, 0, &part));
         assert_int_equal(part.shape_count, count + 2);
-        size_t next = shape_at(*state, part.first_shape).next_shape;
+        size_t next = shape_info(*state, part.first_shape).next_shape;
         for (size_t i = 0; i < count; i++) {
             assert_int_equal(next, 1 + count + i);
-            circlet_shape_info info = shape_at(*state, next);
+            circlet_shape_info info = shape_info(*state, next);
             assert_string_equal(info.source_label, "bead");
             assert_true(info.part == 0 && info.source_number == 100 + i && info.shape.tube == 0.25);
             assert_close(xyz_apart(info.shape.value, (double[]){10 - (double)i, 10, 0}), 0, 0);
             next = info.next_shape;
         }
-        assert_close(xyz_apart(shape_at(*state, next).shape.value, (double[]){10, 0, 7}), 0, 0);
-        assert_int_equal(shape_at(*state, count).next_shape, CIRCLET_NO_INDEX);
+        assert_close(xyz_apart(shape_info(*state, next).shape.value, (double[]){10, 0, 7}), 0, 0);
+        assert_int_equal(shape_info(*state, count).next_shape, CIRCLET_NO_INDEX);
 
         circlet_shapes bead = circlet_view_rows(CIRCLET_POINT, 1, (double[]){1, 2, 3}, 0);
         assert_int_equal(circlet_scene_move(*state, 2, &bead, NULL), CIRCLET_BAD_ARGUMENT);
         assert_ok(circlet_scene_move(*state, next, &bead, NULL));
-        assert_close(xyz_apart(shape_at(*state, next).shape.value, (double[]){8, 1, 3}), 0, 0);
+        assert_close(xyz_apart(shape_info(*state, next).shape.value, (double[]){8, 1, 3}), 0, 0);
         assert_int_equal(circlet_scene_truncate(*state, 2, 2), CIRCLET_BAD_INDEX);
         assert_ok(circlet_scene_truncate(*state, 2, 1 + count));
-        assert_int_equal(shape_at(*state, 0).next_shape, CIRCLET_NO_INDEX);
+        assert_int_equal(shape_info(*state, 0).next_shape, CIRCLET_NO_INDEX);
         assert_int_equal(assert_all_contacts(*state, 0.5, 0, 1), count - 1);
     }
 }

@@ -63,8 +63,7 @@ static void test_no_pair_is_missed(void **state) {
         assert_all_contacts(*state, 1 - 2 * TUBE, 0, 1); /* where rounding decides */
         dice d = {which};
         for (circlet_kind kind = 0; circlet_kind_name(kind); kind++) {
-            circlet_shape_info info;
-            assert_ok(circlet_scene_shape(*state, dice_below(&d, 290), &info));
+            circlet_shape_info info = shape_info(*state, dice_below(&d, 290));
             if (kind != CIRCLET_BEZIER) {
                 assert_nearest(*state, random_shape(&d, kind, xyz_load(info.shape.value), 20));
             }
