@@ -191,10 +191,11 @@ static void agrees_with_dense_sampling(void **state) {
     (void)state;
     static const circlet_kind kinds[] = {CIRCLET_POINT, CIRCLET_SEGMENT, CIRCLET_CIRCLE,
                                          CIRCLET_ARC, CIRCLET_BEZIER};
+    const uint64_t seeds = 12 + effort(28); /* fewer than 12 give too few with several minima */
     int with_several = 0;
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         for (size_t j = 0; j <= i; j++) {
-            for (uint64_t seed = 0; seed < effort(40) && kinds_have_distance(kinds[i], kinds[j]);
+            for (uint64_t seed = 0; seed < seeds && kinds_have_distance(kinds[i], kinds[j]);
                  seed++) {
                 pose p = pose_plain(kinds[i], kinds[j], seed);
                 minima found = minima_of(p.a, p.b);
