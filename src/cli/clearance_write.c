@@ -18,18 +18,21 @@ static const char *const SHORT_COLUMNS[] = {"part_a",   "part_b", "status",   "g
                                             "required", "at",     "source_a", "source_b",
                                             "places",   "depth",  NULL};
 
-const char *crl_source_text(const circlet_scene *scene, size_t shape, char text[CRL_SOURCE_TEXT]) {
+/* A label, which holds a path, and a number. */
+enum { SOURCE_SIZE = 1200 };
+
+/* "wires.csv line 12" */
+static void describe_source(const circlet_scene *scene, size_t shape, char text[SOURCE_SIZE]) {
     circlet_shape_info info = {.source_label = ""};
     circlet_scene_shape(scene, shape, &info);
-    snprintf(text, CRL_SOURCE_TEXT, "%s %zu", info.source_label, info.source_number);
-    return text;
+    snprintf(text, SOURCE_SIZE, "%s %zu", info.source_label, info.source_number);
 }
 
 /* How a terminal table is shortened. */
-typedef struct brevity {
+typedef struct short_form {
     int decimals;  /* of a place */
     size_t folder; /* the length of the folder that all inputs share */
-} brevity;
+} short_form;
 
 static size_t shared_folder(const crl_clearance_request *request) {
     const char *first = request->files[0].path;
@@ -70,7 +73,7 @@ static void write_place(crl_rows *rows, const circlet_violation *violation, int 
 
 /* `brief` is NULL for the full columns. */
 static void write_row(crl_rows *rows, const circlet_scene *scene, const circlet_excused *row,
-                      const char *status, const brevity *brief) {
+                      const char *status, const short_form *brief) {
     const circlet_violation *violation = &row->place;
     crl_rows_text(rows, crl_name_of_part(scene, violation->part_a));
     crl_rows_text(rows, crl_name_of_part(scene, violation->part_b));
@@ -84,8 +87,8 @@ static void write_row(crl_rows *rows, const circlet_scene *scene, const circlet_
         crl_rows_number(rows, k < 3 ? violation->a[k] : violation->b[k - 3]);
     }
     for (int side = 0; side < 2; side++) {
-        char text[CRL_SOURCE_TEXT];
-        crl_source_text(scene, side ? violation->shape_b : violation->shape_a, text);
+        char text[SOURCE_SIZE];
+        describe_source(scene, side ? violation->shape_b : violation->shape_a, text);
         crl_rows_text(rows, text + (brief && brief->folder < strlen(text) ? brief->folder : 0));
     }
     crl_rows_count(rows, row->places);
@@ -98,7 +101,7 @@ static bool write_rows(const crl_clearance_request *request, const crl_clearance
     if (!rows) {
         return false;
     }
-    brevity brief = {is_table ? place_decimals(result->scene) : 0, shared_folder(request)};
+    short_form brief = {is_table ? place_decimals(result->scene) : 0, shared_folder(request)};
     const circlet_clearance *clearance = result->clearance;
     for (size_t i = 0; i < clearance->count && !crl_rows_failed(rows); i++) {
         circlet_excused row = {.place = clearance->violations[i],
