@@ -91,7 +91,7 @@ circlet_shape pair_file_shape(const pair_file *file, int side, size_t row) {
     return shape;
 }
 
-static double now(void) {
+double seconds_now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
@@ -100,9 +100,9 @@ static double now(void) {
 void run_passes(size_t passes, void (*pass)(void *context), void *context) {
     double fastest = INFINITY;
     for (size_t i = 0; i < passes; i++) {
-        double start = now();
+        double start = seconds_now();
         pass(context);
-        fastest = fmin(fastest, now() - start);
+        fastest = fmin(fastest, seconds_now() - start);
     }
     printf("%.9f\n", fastest);
 }

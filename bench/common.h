@@ -22,6 +22,7 @@ circlet_shape pair_file_shape(const pair_file *file, int side, size_t row);
 
 __attribute__((noreturn)) void give_up(const char *subject, const char *cause);
 size_t parse_count(const char *text);
+double seconds_now(void);
 
 /* Runs `pass` so many times, and prints the seconds that the fastest took. */
 void run_passes(size_t passes, void (*pass)(void *context), void *context);

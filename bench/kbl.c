@@ -9,16 +9,9 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { PASSES = 7, CHUNK = 1 << 16, SEGMENTS = 200, CONTROLS = 7, WIRES = 5000 };
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 static void write_point(FILE *file, const char *sort, int number, const double point[3]) {
     fprintf(file, "<Cartesian_point id=\"%s%d\">\n", sort, number);
@@ -88,7 +81,7 @@ static void ignore_end(void *context, const char *name) {
 }
 
 static double time_expat(const char *path) {
-    double start = now();
+    double start = seconds_now();
     FILE *file = fopen(path, "rb");
     XML_Parser parser = XML_ParserCreate(NULL);
     if (!file || !parser) {
@@ -103,7 +96,7 @@ static double time_expat(const char *path) {
     }
     XML_ParserFree(parser);
     fclose(file);
-    return now() - start;
+    return seconds_now() - start;
 }
 
 typedef struct {
@@ -117,13 +110,13 @@ static pass time_circlet(const char *path, double minimum) {
     circlet_clearance_options options = CIRCLET_CLEARANCE_OPTIONS_INIT;
     options.batch = &batch;
     options.minimum = minimum;
-    double start = now();
+    double start = seconds_now();
     circlet_scene *scene = circlet_scene_create();
     circlet_error error;
     if (circlet_scene_read(scene, &(circlet_file){.path = path}, 1, NULL, &error) != CIRCLET_OK) {
         give_up(path, error.message);
     }
-    pass result = {.read = now() - start,
+    pass result = {.read = seconds_now() - start,
                    .parts = circlet_scene_part_count(scene),
                    .shapes = circlet_scene_shape_count(scene)};
     circlet_clearance *clearance = NULL;
@@ -134,7 +127,7 @@ static pass time_circlet(const char *path, double minimum) {
     result.violations = clearance->count;
     circlet_clearance_free(clearance);
     circlet_scene_free(scene);
-    result.total = now() - start;
+    result.total = seconds_now() - start;
     return result;
 }
 

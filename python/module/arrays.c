@@ -107,8 +107,10 @@ const void *crl_py_packed(PyObject *held, PyObject *array, crl_py_type type, siz
     return found ? found->data : NULL;
 }
 
-ptrdiff_t crl_py_columns(PyObject *held, PyObject *array, int width, size_t rows,
-                         const double **columns) {
+/* Points `width` columns into an array with one row or `rows`, and returns their stride. Doubles
+ * are read in place. */
+static ptrdiff_t point_columns(PyObject *held, PyObject *array, int width, size_t rows,
+                               const double **columns) {
     const array_head *found = read_as(held, array, CRL_PY_DOUBLE, 0);
     if (!found) {
         return 0;
@@ -143,7 +145,7 @@ circlet_shapes crl_py_shapes(PyObject *held, PyObject *flat) {
     while (k < columns && PyDict_Next(fields, &position, NULL, &field)) {
         int role = CRL_KINDS[kind].column[k].role;
         int width = role == CRL_COORDINATE || role == CRL_DIRECTION ? 3 : 1;
-        ptrdiff_t stride = crl_py_columns(held, field, width, shapes.count, &shapes.column[k]);
+        ptrdiff_t stride = point_columns(held, field, width, shapes.count, &shapes.column[k]);
         while (width-- > 0) {
             shapes.stride[k++] = stride;
         }
@@ -151,7 +153,7 @@ circlet_shapes crl_py_shapes(PyObject *held, PyObject *flat) {
     if (k < columns) {
         refuse_size();
     } else if (PyDict_Next(fields, &position, NULL, &field)) {
-        shapes.tube_stride = crl_py_columns(held, field, 1, shapes.count, &shapes.tube);
+        shapes.tube_stride = point_columns(held, field, 1, shapes.count, &shapes.tube);
     }
     return shapes;
 }
@@ -187,7 +189,7 @@ circlet_motions crl_py_motions(PyObject *held, PyObject *flat, size_t count) {
     ptrdiff_t *strides[3] = {&motions.velocity_stride, &motions.spin_stride, &motions.pivot_stride};
     for (int k = 0; k < 3; k++) {
         if (given[k] != Py_None) {
-            *strides[k] = crl_py_columns(held, given[k], 3, motions.count, columns[k]);
+            *strides[k] = point_columns(held, given[k], 3, motions.count, columns[k]);
         }
     }
     return motions;

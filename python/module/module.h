@@ -41,9 +41,7 @@ CRL_EACH_PY_FUNCTION(CRL_DECLARE)
 
 /* Takes over a new reference, or NULL, and returns it. */
 PyObject *crl_py_hold(PyObject *held, PyObject *object);
-/* Room for `count` items, which is not cleared. */
-void *crl_py_scratch(PyObject *held, size_t count, size_t size);
-/* Room for as many items as the tuple has. */
+/* Room for as many items as the tuple has, which is not cleared. */
 void *crl_py_scratch_for(PyObject *held, PyObject *tuple, size_t size, size_t *count);
 /* A tuple of bytes as strings, followed by NULL. */
 const char **crl_py_texts(PyObject *held, PyObject *tuple, size_t *count);
@@ -83,10 +81,6 @@ bool crl_py_import_numpy(void);
 /* The items of an array of `*rows` times `width`, one after another. None gives NULL. */
 const void *crl_py_packed(PyObject *held, PyObject *array, crl_py_type type, size_t width,
                           size_t *rows);
-/* Points `width` columns into an array with one row or `rows`, and returns their stride. Doubles
- * are read in place. */
-ptrdiff_t crl_py_columns(PyObject *held, PyObject *array, int width, size_t rows,
-                         const double **columns);
 /* Reads a Shapes._flat: the kind, the count and the dict of fields. */
 circlet_shapes crl_py_shapes(PyObject *held, PyObject *flat);
 circlet_shape crl_py_shape_at(PyObject *held, PyObject *flat, size_t row);

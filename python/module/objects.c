@@ -11,7 +11,7 @@ void crl_py_append(PyObject *list, PyObject *item) {
     crl_py_hold(list, item);
 }
 
-void *crl_py_scratch(PyObject *held, size_t count, size_t size) {
+static void *scratch(PyObject *held, size_t count, size_t size) {
     if (PyErr_Occurred()) {
         return NULL;
     }
@@ -25,7 +25,7 @@ void *crl_py_scratch(PyObject *held, size_t count, size_t size) {
 
 void *crl_py_scratch_for(PyObject *held, PyObject *tuple, size_t size, size_t *count) {
     size_t length = PyErr_Occurred() ? 0 : (size_t)PyTuple_Size(tuple);
-    void *room = crl_py_scratch(held, length + 1, size);
+    void *room = scratch(held, length + 1, size);
     *count = room ? length : 0;
     return room;
 }

@@ -15,7 +15,7 @@ static const double ROUNDINGS = 16;
 /* Two pieces that leave a point with a cosine above this lie on top of each other. */
 static const double FOLDED_COSINE = 0.9999;
 /* A loose piece extends a strand if it turns from it by less than this cosine, 8 degrees. */
-static const double ONWARD_COSINE = 0.99;
+static const double STRAIGHT_COSINE = 0.99;
 
 typedef struct {
     uint32_t first, last; /* pieces */
@@ -50,7 +50,7 @@ static bool follows(const crl_piece *before, const crl_piece *piece) {
            vec_distance(crl_core_end(&before->form, 1), crl_core_end(&piece->form, 0)) <=
                position_rounding(piece) &&
            vec_dot(crl_core_outward(&before->form, 1), crl_core_outward(&piece->form, 0)) <
-               -ONWARD_COSINE;
+               -STRAIGHT_COSINE;
 }
 
 static bool take_piece(chaining *c, uint32_t shape, crl_role role) {

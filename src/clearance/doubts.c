@@ -12,6 +12,26 @@ typedef struct {
     crl_keyed_list listed; /* each doubt, by its part and text */
 } doubt_list;
 
+const crl_finding *crl_findings_of(const crl_check *check, uint32_t a, uint32_t b, size_t *count) {
+    const crl_findings *all = &check->findings;
+    uint64_t parts = crl_unordered_key(a, b);
+    size_t first = 0;
+    for (size_t end = all->count; first < end;) {
+        size_t middle = (first + end) / 2;
+        if (crl_row_parts(&all->at[middle].row.place) < parts) {
+            first = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    *count = 0;
+    while (first + *count < all->count &&
+           crl_row_parts(&all->at[first + *count].row.place) == parts) {
+        ++*count;
+    }
+    return *count ? all->at + first : NULL;
+}
+
 /* A part's doubts with the same text are listed once. */
 static bool add_doubt(doubt_list *list, circlet_doubt doubt) {
     const char **texts[] = {&doubt.source, &doubt.remedy, &doubt.text};

@@ -7,6 +7,8 @@
 static const double FACING_COSINE = 0.99;
 /* An end goes on into another if the way turns by no more than a right angle, to within this. */
 static const double ONWARD_COSINE = 0.01;
+/* The widest gasket may seem wider by this fraction. */
+static const double GASKET_ROUNDING = 1e-4;
 /* A short piece may point this far from where it was meant to, as a sine: 8 degrees again. */
 static const double OFF_AIM = 0.14;
 /* From the wall at 15 degrees, the centre line is this many radii ahead. */
@@ -129,7 +131,7 @@ static bool faces_across_gasket(const finding *f, end_number a, end_number b, do
     vec outward = outward_of(f, a);
     double along = vec_dot(step, outward);
     double gasket = greater(traits_at(f, a / 2)->gasket, traits_at(f, b / 2)->gasket);
-    return along > 0 && along <= gasket * (1 + ONWARD_COSINE * ONWARD_COSINE) &&
+    return along > 0 && along <= gasket * (1 + GASKET_ROUNDING) &&
            vec_length(vec_step(step, outward, -along)) <= tolerance &&
            vec_dot(outward, outward_of(f, b)) < -FACING_COSINE;
 }

@@ -143,14 +143,4 @@ static inline double box_separation(const crl_box *a, const crl_box *b) {
     return greater(x, greater(y, z));
 }
 
-static inline double box_gap_squared(const crl_box *a, const crl_box *b) {
-    double sum = 0;
-    for (int k = 0; k < 3; k++) {
-        double gap = greater(a->low[k], b->low[k]) - lesser(a->high[k], b->high[k]);
-        double twice = gap + fabs(gap); /* a comparison with zero here becomes a branch */
-        sum += twice * twice;
-    }
-    return sum / 4;
-}
-
 #endif

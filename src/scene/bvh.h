@@ -77,8 +77,6 @@ bool crl_bvh_build(crl_bvh *bvh, const crl_bvh_source *source, const uint32_t *s
 void crl_bvh_fit(crl_bvh *bvh, const crl_bvh_source *source, int threads);
 /* Follows what has moved. False if the hierarchy has become poor enough to build again. */
 bool crl_bvh_refit(crl_bvh *bvh, const crl_bvh_source *source, int threads);
-/* Frees the nodes alone, or the instances too. */
-void crl_bvh_clear(crl_bvh *bvh);
 void crl_bvh_free(crl_bvh *bvh);
 
 static inline const crl_boxes *crl_boxes_of(const crl_bvh *bvh, const crl_bvh_node *node) {

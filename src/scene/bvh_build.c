@@ -205,9 +205,16 @@ static bool allocate_boxes(crl_bvh *bvh) {
     return memory != NULL;
 }
 
+static void free_all_but_instances(crl_bvh *bvh) {
+    free_nodes(bvh->nodes, bvh->count);
+    free(bvh->box_memory);
+    free(bvh->subtrees.at);
+    *bvh = (crl_bvh){.instances = bvh->instances};
+}
+
 bool crl_bvh_build(crl_bvh *bvh, const crl_bvh_source *source, const uint32_t *shapes, size_t count,
                    int threads) {
-    crl_bvh_clear(bvh);
+    free_all_but_instances(bvh);
     size_t total = count + bvh->instances.count;
     if (total == 0) {
         return true;
@@ -226,22 +233,15 @@ bool crl_bvh_build(crl_bvh *bvh, const crl_bvh_source *source, const uint32_t *s
     bvh->nodes = nodes.at;
     bvh->count = nodes.count;
     if (!built || !allocate_boxes(bvh)) {
-        crl_bvh_clear(bvh);
+        free_all_but_instances(bvh);
         return false;
     }
     crl_bvh_fit(bvh, source, threads);
     return true;
 }
 
-void crl_bvh_clear(crl_bvh *bvh) {
-    free_nodes(bvh->nodes, bvh->count);
-    free(bvh->box_memory);
-    free(bvh->subtrees.at);
-    *bvh = (crl_bvh){.instances = bvh->instances};
-}
-
 void crl_bvh_free(crl_bvh *bvh) {
-    crl_bvh_clear(bvh);
+    free_all_but_instances(bvh);
     free(bvh->instances.at);
     *bvh = (crl_bvh){0};
 }

@@ -96,7 +96,7 @@ static bool arc_spans(const crl_core *arc, double x, double y) {
 }
 
 static bool start_is_nearer(const crl_core *arc, double x, double y) {
-    /* x (1 - cos) >= y sin, in the core that keeps its digits for a short arc. */
+    /* x (1 - cos) >= y sin, in the form that keeps its digits for a short arc. */
     double versine = arc->end_cosine > 0 ? arc->end_sine * arc->end_sine / (1 + arc->end_cosine)
                                          : 1 - arc->end_cosine;
     return x * versine >= y * arc->end_sine;

@@ -15,7 +15,8 @@ typedef struct {
     bool moved;  /* whether its shapes have, in its own coordinates */
 } crl_part_bvh;
 
-typedef enum { CRL_UNBUILT, CRL_MOVED, CRL_UPDATING, CRL_READY } crl_hierarchy_state;
+/* The states of a hierarchy. */
+enum { CRL_UNBUILT, CRL_MOVED, CRL_UPDATING, CRL_READY };
 
 /* Start from a zeroed one. */
 typedef struct {

@@ -29,8 +29,9 @@ typedef struct {
 
 /* Whether travel has to be noted, which starts with the first search for contacts. */
 bool crl_neighbours_watch(crl_neighbour_list *list, const circlet_scene *scene);
-/* Notes that one of `count` items has gone a length further. */
+/* Makes room to note the travel of `count` items. */
 void crl_travel_begin(crl_travel *travel, size_t count);
+/* Notes that an item has gone a length further. */
 static inline void crl_travel_add(crl_travel *travel, size_t item, double length) {
     travel->most = greater(travel->most, travel->each ? (travel->each[item] += length) : INFINITY);
 }

@@ -28,7 +28,7 @@ struct crl_overlap {
     double slack;
 };
 
-/* These clear every member, and leave the caller to set `limit` and `visit`. */
+/* These leave the caller to set `limit`, `visit` and its `context`. */
 void crl_overlap_shape(crl_overlap *overlap, const crl_box_tests *tests, crl_operand shape);
 void crl_overlap_box(crl_overlap *overlap, const crl_box_tests *tests, const crl_box *box);
 

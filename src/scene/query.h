@@ -1,5 +1,5 @@
-/* All that the layers above may ask of a scene, beside its public calls. Shapes go by their public
- * numbers and come in world coordinates, whether they are a part's own or placed. */
+/* What the layers above most often ask of a scene, beside its public calls. Shapes go by their
+ * public numbers and come in world coordinates, whether they are a part's own or placed. */
 #ifndef CIRCLET_SCENE_QUERY_H
 #define CIRCLET_SCENE_QUERY_H
 

@@ -96,12 +96,11 @@ static void arc3_gradient(const columns *side, int v, const material_point *poin
 /* Turning an arc about its axis matters only at an end, and lengthening it only at the far one. */
 static vec3 arc_gradient(const columns *side, int v, const material_point *point, vec3 axis,
                          real *to) {
-    const double radians_per_degree = 0.017453292519943295769;
     vec3 start = point_at(side, START, v);
     real torque = dot(point->away, cross(axis, point->offset));
     vec3 by_start = scaled(reciprocal(exact_cross(axis, start)), torque);
     put(to, START, by_start);
-    to[SWEEP] = smaller(torque, splat(0)) * radians_per_degree;
+    to[SWEEP] = smaller(torque, splat(0)) * RADIANS_PER_DEGREE;
     return scaled(by_start, -dot(start, axis));
 }
 

@@ -70,10 +70,9 @@ INLINE void make_cylinder(const placing *at, shapes *side, mask *valid) {
 /* Sets where each arc ends. That is a long chain of steps, and in a loop of their own the chains of
  * several vectors overlap. */
 static void make_sweeps(const columns *raw, int vectors, ring *rings) {
-    const double radians_per_degree = 0.017453292519943295769;
     for (int v = 0; v < vectors; v++) {
         real sweep = value_at(raw, SWEEP, v);
-        real reach = smaller(tangent(sweep * (radians_per_degree / 8)), splat(1));
+        real reach = smaller(tangent(sweep * (RADIANS_PER_DEGREE / 8)), splat(1));
         rings[v].reach = pick(less(sweep, splat(360)), reach, splat(1));
     }
     for (int v = 0; v < vectors; v++) {

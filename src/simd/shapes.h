@@ -8,6 +8,8 @@
 #include "common/kinds.h"
 #include "simd/vec3.h"
 
+static const double RADIANS_PER_DEGREE = 0.017453292519943295769;
+
 typedef struct {
     vec3 origin, x, y, z;
 } frame;

@@ -6,7 +6,6 @@
 
 #include <float.h>
 
-static const double RADIANS_PER_DEGREE = 0.017453292519943295769;
 static const double FULL_TURN = 6.2831853071795864769;
 
 INLINE vec3 triple(const real *value, int k) {

@@ -225,7 +225,7 @@ static bool holds_point(const labelling *l, const shell *outer, vec point) {
             atan2(volume, lengths[0] * lengths[1] * lengths[2] + vec_dot(c[0], c[1]) * lengths[2] +
                               vec_dot(c[1], c[2]) * lengths[0] + vec_dot(c[2], c[0]) * lengths[1]);
     }
-    return fabs(half_angles) > acos(-1);
+    return fabs(half_angles) > CRL_PI;
 }
 
 /* Tries the middles of some of a shell's faces. They see a body that spans a hollow of `outer`. */
