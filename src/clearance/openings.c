@@ -111,6 +111,9 @@ static void join_ends(const capping *c, uint32_t *rims) {
 }
 
 static bool join_rims(capping *c) {
+    if (c->ends.count == 0) {
+        return true;
+    }
     uint32_t *rims = crl_sets_create(c->edges.count);
     if (!rims) {
         return false;

@@ -109,7 +109,7 @@ static bool lies_flat(const crl_surface *surface, const crl_keyed *quad, uint32_
 /* Takes all the pairs of faces that have the same four corners. */
 static void drop_second_cut(crl_surface *surface, const crl_keyed *quads, size_t count) {
     uint8_t *marks = surface->marks;
-    uint32_t cuts[2][2];
+    uint32_t cuts[2][2] = {{0}};
     int found = 0;
     for (size_t i = 0; i < count && found < 2; i++) {
         found += lies_flat(surface, &quads[i], cuts[found]) &&

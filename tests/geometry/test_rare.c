@@ -93,6 +93,13 @@ static void distances(void **state) {
           {-0.6553877092394254, -0.27187743308888046, -0.8218737588547673, 0.21316321985890535,
            0.3698273824857526, -0.9043169515513467, 1},
           0}},
+    };
+    try_poses(poses, sizeof poses / sizeof *poses);
+}
+
+static void distances_from_arcs_that_nearly_close(void **state) {
+    (void)state;
+    static const rare_pose poses[] = {
         /* An arc's two ends all but coincide beside a rim, and the nearer to the axis is farther.
          */
         {{CIRCLET_ARC3,
@@ -202,6 +209,7 @@ static void intersections(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(distances),
+                                       cmocka_unit_test(distances_from_arcs_that_nearly_close),
                                        cmocka_unit_test(intersections)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
