@@ -305,7 +305,7 @@ static void test_meshes_against_all_contacts(void **state) {
     for (int i = 0; i < 24; i++) {
         xyz place = xyz_step((xyz){-2.5, 5, 5}, 1,
                              (xyz){0, dice_between(&d, -7, 7), dice_between(&d, -7, 7)});
-        char name[8];
+        char name[16];
         snprintf(name, sizeof name, "p%d", i / 2);
         add_shape(*state, name, random_shape(&d, CIRCLET_SEGMENT + i % 5, place, 1));
     }
