@@ -2,7 +2,8 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <sys/resource.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 static double seconds_on(clockid_t clock) {
@@ -11,11 +12,25 @@ static double seconds_on(clockid_t clock) {
     return now.tv_sec + 1e-9 * now.tv_nsec;
 }
 
+/* Not from getrusage, whose peak starts at that of the program that ran this one. */
+static double peak_bytes(void) {
+    static const char KEY[] = "VmHWM:";
+    FILE *status = fopen("/proc/self/status", "r");
+    double kilobytes = NAN;
+    char line[256];
+    while (status && fgets(line, sizeof line, status)) {
+        if (strncmp(line, KEY, strlen(KEY)) == 0) {
+            kilobytes = strtod(line + strlen(KEY), NULL);
+        }
+    }
+    if (status) {
+        fclose(status);
+    }
+    return 1024 * kilobytes;
+}
+
 usage usage_now(void) {
-    struct rusage resources;
-    getrusage(RUSAGE_SELF, &resources);
-    return (usage){seconds_on(CLOCK_MONOTONIC), seconds_on(CLOCK_PROCESS_CPUTIME_ID),
-                   1024.0 * resources.ru_maxrss};
+    return (usage){seconds_on(CLOCK_MONOTONIC), seconds_on(CLOCK_PROCESS_CPUTIME_ID), peak_bytes()};
 }
 
 usage usage_since(usage start) {
