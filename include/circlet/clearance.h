@@ -49,7 +49,7 @@ CIRCLET_API circlet_status circlet_scene_flat_ends(circlet_scene *scene, uint8_t
 typedef struct circlet_joint {
     size_t part_a;
     /* Or CIRCLET_NO_INDEX, for every route that ends at the point. If part a ends there itself,
-     * that includes a route that it ends in, if it is on that one's centre line or points at it. */
+     * that includes the nearest route that it ends in, on its centre line or pointing at that. */
     size_t part_b;
     double point[3]; /* in the coordinates of part a */
     double radius;   /* of the connection; it stands in for the radius of a part with no route */

@@ -168,7 +168,9 @@ static bool aims_at(const finding *f, end_number end, const crl_piece *piece, do
     }
     vec far = vec_step(point_of(f, end), outward_of(f, end), LONGEST_AIM * piece->tube);
     crl_body aim = crl_capsule(point_of(f, end), far, 0);
-    circlet_shape line = crl_core_stretch(&piece->form, 0, piece->form.length, 0);
+    /* A slanting branch may be in one length of pipe, and point at the next. */
+    double beyond = piece->form.kind == CIRCLET_SEGMENT ? LONGEST_AIM * piece->tube : 0;
+    circlet_shape line = crl_core_stretch(&piece->form, -beyond, piece->form.length + beyond, 0);
     crl_body centre_line = crl_body_of_shape(&line, CRL_NONE);
     crl_spot spot;
     return crl_measure(f->network->job, &aim, &centre_line,
@@ -264,8 +266,7 @@ static bool add_declared(finding *f, uint32_t part, vec point, double radius) {
     circlet_distance_result result;
     uint32_t shape = crl_scene_nearest(network->job, network->scene, part, &ball.shape, INFINITY,
                                        is_piece, network, &result);
-    const crl_piece *nearest =
-        &network->pieces.at[crl_keyed_find(&network->by_shape, shape)->index];
+    const crl_piece *nearest = crl_first_piece(network, shape);
     if (!crl_pieces_near(network, part, point, crl_distance_to_piece(nearest, point), &f->near)) {
         return false;
     }
@@ -276,6 +277,33 @@ static bool add_declared(finding *f, uint32_t part, vec point, double radius) {
         }
     }
     return add_piece_member(f, nearest, point);
+}
+
+static double distance_to_member(const finding *f, const crl_junction *junction,
+                                 const crl_member *member) {
+    return vec_distance(junction->point, crl_station_point(f->network, member->station));
+}
+
+/* Of the routes that an end lies in, such as a tracer and the insulation around it, keeps those
+ * whose centre line is the nearest. They are the latest junction's members from `first` on. */
+static void keep_nearest(finding *f, uint32_t part, uint32_t first, double tolerance) {
+    crl_junction *junction = &f->joints->junctions.at[f->joints->junctions.count - 1];
+    crl_member *members = f->joints->members.at + junction->first;
+    double least = INFINITY;
+    for (uint32_t i = 0; i < junction->count; i++) {
+        if (i >= first || members[i].part != part) {
+            least = lesser(least, distance_to_member(f, junction, &members[i]));
+        }
+    }
+    uint32_t kept = first;
+    for (uint32_t i = first; i < junction->count; i++) {
+        double margin = tolerance + OFF_AIM * least;
+        if (distance_to_member(f, junction, &members[i]) <= least + margin) {
+            members[kept++] = members[i];
+        }
+    }
+    junction->count = kept;
+    f->joints->members.count = junction->first + kept;
 }
 
 /* Adds a joint's part, the routes that end at its point, and those that its part ends on. */
@@ -289,8 +317,13 @@ static bool add_routes_at(finding *f, const circlet_joint *joint, vec point) {
         own_end = own ? f->ends.at[i] : own_end;
         good = (!own && joint->part_b == part) || add_end_member(f, f->ends.at[i]);
     }
-    return good && (own_end != CRL_NONE ? add_passers(f, part, point, tolerance, own_end)
-                                        : add_declared(f, part, point, joint->radius));
+    if (!good || own_end == CRL_NONE) {
+        return good && add_declared(f, part, point, joint->radius);
+    }
+    uint32_t ends = f->joints->junctions.at[f->joints->junctions.count - 1].count;
+    good = add_passers(f, part, point, tolerance, own_end);
+    keep_nearest(f, part, ends, greater(tolerance, tolerance_of(f, piece_of(f, own_end))));
+    return good;
 }
 
 static bool join_declared(finding *f, const circlet_joint *joint) {

@@ -100,6 +100,16 @@ static inline const crl_piece *crl_end_piece(const crl_network *network, uint32_
     return &network->pieces.at[c->first + (end ? c->count - 1 : 0)];
 }
 
+/* Of a shape. Most scenes have all their routes together, and then no search is needed. */
+static inline const crl_piece *crl_first_piece(const crl_network *network, uint32_t shape) {
+    const crl_keyed_list *list = &network->by_shape;
+    size_t guess = shape - list->at->key;
+    const crl_keyed *entry = guess < list->count && list->at[guess].key == shape
+                                 ? &list->at[guess]
+                                 : crl_keyed_find(list, shape);
+    return &network->pieces.at[entry->index];
+}
+
 static inline crl_station crl_end_station(const crl_network *network, uint32_t chain, int end) {
     return (crl_station){chain, end ? network->chains.at[chain].length : 0};
 }

@@ -278,7 +278,19 @@ def test_an_olet_does_not_join_another_line_that_ends_at_its_centre(check):
     assert check(header, branch, pipe("500 0 0", "500 900 0", 25)).status == 1
 
 
-def test_a_slanting_olet_may_start_at_the_wall(check):
+@pytest.mark.parametrize("cut", [100, 400, 450, 500, 550])
+def test_a_slanting_olet_may_start_at_the_wall_wherever_the_header_is_cut(check, cut):
     olet = "OLET\n    CENTRE-POINT 500 109.5 0\n    BRANCH1-POINT 560 169.5 0 50\n"
     branch = olet + pipe("560 169.5 0", "1000 609.5 0", 50)
-    assert check(pipe("0 0 0", "3000 0 0", 200), branch, flags="--min 50").status == 0
+    halves = pipe("0 0 0", f"{cut} 0 0", 200), pipe(f"{cut} 0 0", "3000 0 0", 200)
+    assert check("".join(halves), branch, flags="--min 50").status == 0
+    assert check(*halves, branch, flags="--min 50").status == 0
+
+
+@pytest.mark.parametrize("start", [100, 110])
+def test_an_olet_on_a_tracer_is_not_joined_to_the_insulation_around_it(check, start):
+    main = pipe("0 0 0", "1000 0 0", 100, "INSULATION-THICKNESS 80")
+    tracer = pipe("0 0 100", "1000 0 100", 15)
+    olet = f"OLET\n    CENTRE-POINT 500 0 {start}\n    BRANCH1-POINT 500 0 130 15\n"
+    run = check(main, tracer, olet + pipe("500 0 130", "500 0 900", 15), flags="--ignore A:B")
+    assert [finding[:3] for finding in run.findings] == [("A", "C", "clash")]
