@@ -261,6 +261,7 @@ static bool list_acceptable(crl_check *check) {
 /* ---- All pairs ------------------------------------------------------------------------------- */
 
 typedef struct {
+    const crl_network *network;
     const crl_keyed *pieces;
     crl_spot *spots;
 } measuring;
@@ -269,6 +270,8 @@ static bool pick_pieces(void *context, size_t i, uint32_t shapes[2]) {
     const measuring *m = context;
     shapes[0] = m->pieces[i].index >> 32;
     shapes[1] = (uint32_t)m->pieces[i].index;
+    /* The second route is anywhere in memory. Its piece, and the next, are read after the batch. */
+    crl_prefetch(crl_first_piece(m->network, shapes[1]), 2 * sizeof(crl_piece));
     return true;
 }
 
@@ -288,7 +291,7 @@ static const crl_keyed *measure_pieces(crl_check *check, crl_checker *checker, s
         return NULL;
     }
     checker->spots.count = count;
-    measuring m = {check->pieces.at + from, checker->spots.at};
+    measuring m = {&check->model.network, check->pieces.at + from, checker->spots.at};
     crl_measure_pairs(&check->job, check->model.scene, &(crl_pair_list){&m, pick_pieces, keep_spot},
                       0, count);
     return m.pieces;

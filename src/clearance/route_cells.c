@@ -284,13 +284,7 @@ static void descend(const traversal *d, const crl_route_node *a, const crl_route
 
 /* The pieces that a shape was cut into. */
 static const crl_piece *pieces_of(const crl_network *network, uint32_t shape, int *count) {
-    /* Most scenes have all their routes together, and then no search is needed. */
-    const crl_keyed_list *list = &network->by_shape;
-    size_t guess = shape - list->at->key;
-    const crl_keyed *entry = guess < list->count && list->at[guess].key == shape
-                                 ? &list->at[guess]
-                                 : crl_keyed_find(list, shape);
-    const crl_piece *first = &network->pieces.at[entry->index];
+    const crl_piece *first = crl_first_piece(network, shape);
     for (*count = 1; first + *count < network->pieces.at + network->pieces.count &&
                      first[*count].shape == shape;) {
         ++*count;

@@ -1,5 +1,6 @@
-/* Along a straight line the distance to a convex body is convex, so Newton's method finds the ends
- * of the one stretch from outside. Any other pair is bisected until a bound settles each part. */
+/* Along a straight line the distance to a convex body is convex, so there is one stretch. Against a
+ * segment its ends have a formula, and otherwise Newton's method finds them from outside. Any other
+ * pair is bisected until a bound settles each part. */
 #include "clearance/stretches.h"
 
 #include "scene/curves.h"
@@ -55,6 +56,49 @@ static double convex_end(const crl_neighbourhood *near, double end, double seed)
         }
     }
     return end;
+}
+
+typedef struct {
+    double from, to;
+} interval;
+
+/* Widens an interval of a line by the points at which it crosses a sphere. */
+static void take_in_ball(const crl_core *line, vec centre, double radius, interval *found) {
+    vec offset = vec_sub(centre, line->origin);
+    double middle = vec_dot(offset, line->u);
+    offset = vec_step(offset, line->u, -middle);
+    double square = radius * radius - vec_dot(offset, offset);
+    if (square >= 0) {
+        found->from = lesser(found->from, middle - sqrt(square));
+        found->to = greater(found->to, middle + sqrt(square));
+    }
+}
+
+/* A line enters and leaves a capsule through its wall, or else through the ball at an end. */
+static interval through_capsule(const crl_core *line, const crl_core *axis, double radius,
+                                double seed) {
+    interval found = {seed, seed};
+    take_in_ball(line, axis->origin, radius, &found);
+    take_in_ball(line, vec_step(axis->origin, axis->u, axis->length), radius, &found);
+    vec start = vec_sub(line->origin, axis->origin);
+    double height = vec_dot(start, axis->u);
+    double cosine = vec_dot(line->u, axis->u);
+    vec across = vec_step(line->u, axis->u, -cosine);
+    double sine_square = vec_dot(across, across);
+    if (sine_square == 0) {
+        return found;
+    }
+    vec offset = vec_step(start, axis->u, -height);
+    double middle = -vec_dot(offset, across) / sine_square;
+    offset = vec_step(offset, across, middle);
+    double square = (radius * radius - vec_dot(offset, offset)) / sine_square;
+    for (int way = -1; way <= 1 && square >= 0; way += 2) {
+        double end = middle + way * sqrt(square);
+        if (height + cosine * end >= 0 && height + cosine * end <= axis->length) {
+            found = (interval){lesser(found.from, end), greater(found.to, end)};
+        }
+    }
+    return found;
 }
 
 static void include(scan *s, double from, double to) {
@@ -150,6 +194,10 @@ static sample seed_sample(const crl_neighbourhood *near, double seed) {
 crl_stretches crl_find_stretches(const crl_neighbourhood *near, double from, double to,
                                  double seed) {
     seed = clamp(seed, from, to);
+    if (near->curve->kind == CIRCLET_SEGMENT && near->body->shape.kind == CIRCLET_SEGMENT) {
+        interval close = through_capsule(near->curve, &near->body->form, near->distance, seed);
+        return (crl_stretches){1, 0, {{greater(from, close.from), lesser(to, close.to)}}};
+    }
     if (near->curve->kind == CIRCLET_SEGMENT && CRL_KINDS[near->body->shape.kind].convex) {
         return (crl_stretches){1, 0, {{convex_end(near, from, seed), convex_end(near, to, seed)}}};
     }

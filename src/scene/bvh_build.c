@@ -196,7 +196,7 @@ static bool join_subtrees(builder *b, crl_bvh *bvh, node_list *nodes, bool built
 /* The boxes take over the keys' memory, since fresh pages cost as much as filling them does. Each
  * row of a node's boxes starts a cache line. */
 static bool allocate_boxes(crl_bvh *bvh) {
-    const size_t line = 64;
+    const size_t line = CRL_CACHE_LINE;
     char *memory = realloc(bvh->box_memory, bvh->count * sizeof *bvh->boxes + line);
     if (memory) {
         bvh->box_memory = memory;

@@ -242,6 +242,10 @@ static bool try_nearer(crl_overlap *overlap, uint32_t shape) {
     return true;
 }
 
+static void fetch_shape(const crl_overlap *overlap, uint32_t shape) {
+    crl_prefetch_shape(((const nearest_search *)overlap->context)->wanted.scene, shape);
+}
+
 uint32_t crl_scene_nearest(const crl_job *job, const circlet_scene *scene, uint32_t part,
                            const circlet_shape *shape, double limit, crl_shape_visit *wanted,
                            void *context, circlet_distance_result *result) {
@@ -262,6 +266,7 @@ uint32_t crl_scene_nearest(const crl_job *job, const circlet_scene *scene, uint3
     overlap.limit = limit;
     overlap.nearest_first = true;
     overlap.visit = try_nearer;
+    overlap.expect = fetch_shape;
     overlap.context = &n;
     search_part(&overlap, scene, part);
     measure_waiting(&overlap);

@@ -83,6 +83,14 @@ static inline bool crl_is_hull(circlet_kind kind) {
     return !CRL_KINDS[kind].directed && !CRL_KINDS[kind].ring;
 }
 
+enum { CRL_CACHE_LINE = 64 };
+
+CRL_INLINE void crl_prefetch(const void *start, size_t size) {
+    for (size_t at = 0; at < size; at += CRL_CACHE_LINE) {
+        __builtin_prefetch((const char *)start + at);
+    }
+}
+
 /* Most rows lie in two cache lines, and a longer one in up to three. */
 CRL_INLINE void crl_prefetch_operand(crl_operand operand) {
     __builtin_prefetch(operand.row);
