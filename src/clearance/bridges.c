@@ -77,7 +77,22 @@ static int way_between(const crl_pair *pair, const crl_cell *a, const crl_cell *
     return -1;
 }
 
+/* Two cells of the same two shapes are stretches of a curve that were found to be apart. Only a
+ * triangle, which has seams and may be cut into strips, can still join them. */
+static bool were_told_apart(const crl_pair *pair, const crl_cell *a, const crl_cell *b) {
+    for (int side = 0; side < 2; side++) {
+        if (a->spot.shape[side] != b->spot.shape[side] ||
+            crl_scene_facts(pair->model->scene, a->spot.shape[side]).kind == CIRCLET_TRIANGLE) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool are_one_place(crl_pair *pair, const crl_cell *a, const crl_cell *b) {
+    if (were_told_apart(pair, a, b)) {
+        return false;
+    }
     if (greater(a->spot.gap, b->spot.gap) + vec_distance(middle_of(a), middle_of(b)) <
         pair->limit) {
         return true;

@@ -65,6 +65,17 @@ static void test_a_ring_may_be_close_twice(void **state) {
     assert_judges(*state, requiring(2), "a wall clash -1; a wall clash -1");
 }
 
+/* Midway between their crossings, the gap of these rings rises to exactly 10. */
+static void test_two_places_are_apart_however_little_the_gap_rises(void **state) {
+    add_shape(*state, "a", (circlet_shape){CIRCLET_CIRCLE, {0, 0, 0, 0, 0, 1, 50}, 0});
+    add_shape(*state, "b", (circlet_shape){CIRCLET_CIRCLE, {90, 0, 0, 0, 0, 1, 50}, 0});
+    assert_judges(*state, requiring(9.98), "a b clash 0; a b clash 0");
+    circlet_clearance *result = check(*state, requiring(9.98));
+    assert_true(result->count == 1 && result->places[0] == 2);
+    circlet_clearance_free(result);
+    assert_judges(*state, requiring(10.02), "a b clash 0");
+}
+
 static void test_touching_blocks(void **state) {
     const struct {
         xyz low, high;
@@ -183,6 +194,7 @@ int main(void) {
         SCENE_TEST(test_legs_above_one_large_face),
         SCENE_TEST(test_fine_faces_give_their_least_gap),
         SCENE_TEST(test_a_ring_may_be_close_twice),
+        SCENE_TEST(test_two_places_are_apart_however_little_the_gap_rises),
         SCENE_TEST(test_touching_blocks),
         SCENE_TEST(test_a_block_in_a_corner_touches),
         SCENE_TEST(test_depth),
