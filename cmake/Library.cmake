@@ -21,18 +21,27 @@ set(circlet_objects $<TARGET_OBJECTS:circlet_objects> $<TARGET_OBJECTS:circlet_t
 # binary runs on any CPU of its architecture.
 function(circlet_tier name)
   file(GLOB kernel_sources CONFIGURE_DEPENDS ${src}/simd/*.c)
-  string(TOUPPER ${name} macro)
+  # The shortcuts take longer tiles (see lanes.h). The general solvers use some of their stages too.
+  set(long_only ${src}/simd/shortcuts.c ${src}/simd/line_circle.c)
+  list(REMOVE_ITEM kernel_sources ${long_only})
   add_library(circlet_${name} OBJECT ${kernel_sources})
-  circlet_configure(circlet_${name})
-  target_include_directories(circlet_${name} SYSTEM PRIVATE ${CMAKE_BINARY_DIR}/circlet-simde)
-  target_compile_definitions(circlet_${name} PRIVATE CRL_TIER_${macro})
-  target_compile_options(circlet_${name} PRIVATE ${ARGN})
-  # Tracking the scope of every inlined variable makes a kernel ten times as slow to compile.
-  if(CMAKE_C_FLAGS MATCHES "-fsanitize=address")
-    target_compile_options(circlet_${name} PRIVATE -fno-sanitize-address-use-after-scope
-                           -fno-sanitize=alignment,pointer-overflow)
-  endif()
-  set(circlet_objects ${circlet_objects} $<TARGET_OBJECTS:circlet_${name}> PARENT_SCOPE)
+  add_library(circlet_${name}_long OBJECT ${long_only} ${src}/simd/columns.c ${src}/simd/circles.c
+              ${src}/simd/circle_newton.c ${src}/simd/level_sets.c)
+  target_compile_definitions(circlet_${name}_long PRIVATE CRL_LONG_TILES)
+  string(TOUPPER ${name} macro)
+  foreach(target circlet_${name} circlet_${name}_long)
+    circlet_configure(${target})
+    target_include_directories(${target} SYSTEM PRIVATE ${CMAKE_BINARY_DIR}/circlet-simde)
+    target_compile_definitions(${target} PRIVATE CRL_TIER_${macro})
+    target_compile_options(${target} PRIVATE ${ARGN})
+    # Tracking the scope of every inlined variable makes a kernel ten times as slow to compile.
+    if(CMAKE_C_FLAGS MATCHES "-fsanitize=address")
+      target_compile_options(${target} PRIVATE -fno-sanitize-address-use-after-scope
+                             -fno-sanitize=alignment,pointer-overflow)
+    endif()
+    list(APPEND circlet_objects $<TARGET_OBJECTS:${target}>)
+  endforeach()
+  set(circlet_objects ${circlet_objects} PARENT_SCOPE)
 endfunction()
 
 if(CIRCLET_SIMD AND CMAKE_SIZEOF_VOID_P EQUAL 8

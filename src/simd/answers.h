@@ -34,6 +34,22 @@ INLINE void onto_tubes(real a_tube, real b_tube, vec3 between, real meeting, vec
     *q = pick3(bare, *q, pick3(apart, moved(*q, -b_tube, direction), *p));
 }
 
+/* Takes a pair of points out to the tubes' surfaces and into the caller's coordinates. */
+INLINE void to_world(const columns *a, const columns *b, int v, real unscale, vec3 between,
+                     real meeting, vec3 *p, vec3 *q) {
+    *p = scaled(*p, unscale);
+    *q = scaled(*q, unscale);
+    if (have_tubes(a, b)) {
+        onto_tubes(tube_at(a, v), tube_at(b, v), between, meeting, p, q);
+    }
+    *p = add(*p, point_at(b, 0, v));
+    *q = add(*q, point_at(b, 0, v));
+}
+
+INLINE real gap_of(const columns *a, const columns *b, int v, real distance) {
+    return have_tubes(a, b) ? distance - (tube_at(a, v) + tube_at(b, v)) : distance;
+}
+
 static inline void store_answers(const selection *rows, const answers *found, detail wanted,
                                  const circlet_distance_out *out) {
     store_column(rows, found->distance, out->distance, 1);

@@ -152,17 +152,24 @@ INLINE heading to_unit_length(real c, real s) {
     return (heading){c * shrink, s * shrink};
 }
 
+/* Takes the float's answer into double, and returns 1 / rho there. This is a stage of its own, so
+ * that the waits for several vectors' roots overlap. */
+INLINE real widen(const circle_pair *pair, const float_tile *work, int v, circle_search *found) {
+    found->minimum[v].at = to_unit_length(load_wide(work->cosine + (ptrdiff_t)v * LANES),
+                                          load_wide(work->sine + (ptrdiff_t)v * LANES));
+    vec3 p = pair_point(pair, found->minimum[v].at);
+    return inverse_root(mul_add(p.x, p.x, p.y * p.y));
+}
+
 /* The foot of the parabola through the float's answer. What that leaves out is the third
  * derivative, which is under 4 r1 / rho^2, times a sixth of the step cubed. */
-INLINE void finish(const circle_pair *pair, const float_tile *work, int v, circle_search *found) {
+INLINE void finish(const circle_pair *pair, real k, int v, circle_search *found) {
     const double allowed = 1e-14; /* which keeps the error under a tenth of the bound */
-    heading at = to_unit_length(load_wide(work->cosine + (ptrdiff_t)v * LANES),
-                                load_wide(work->sine + (ptrdiff_t)v * LANES));
+    heading at = found->minimum[v].at;
     vec3 p = pair_point(pair, at);
     vec3 back = {pair->p * at.s, -pair->r1 * at.c, pair->q * at.s}; /* minus the velocity */
     vec3 arm = sub(p, (vec3){pair->x, pair->y, pair->z});
     real level = mul_add(p.x, p.x, p.y * p.y);
-    real k = inverse_root(level);
     real out = mul_sub(level, k, pair->r0);
     real rho_1 = mul_add(p.x, back.x, p.y * back.y) * k;
     real bend = sub_mul(sub_mul(mul_add(back.x, back.x, back.y * back.y), p.x, arm.x), p.y, arm.y);
@@ -204,7 +211,11 @@ void search_by_newton(const circle_pair *pairs, const columns *a, const columns 
         newton_step(&work, i, true);
         prefetch_columns(b, RADIUS + 1, i);
     }
+    real per_rho[VECTORS];
     for (int v = 0; v < vectors; v++) {
-        finish(&pairs[v], &work, v, search);
+        per_rho[v] = widen(&pairs[v], &work, v, search);
+    }
+    for (int v = 0; v < vectors; v++) {
+        finish(&pairs[v], per_rho[v], v, search);
     }
 }

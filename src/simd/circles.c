@@ -169,8 +169,7 @@ static void place_pairs(placed_circles *work, const columns *a, const columns *b
     work->a = a;
     work->b = b;
     work->search.vectors = vectors;
-    memset(work->search.proven, 0, sizeof work->search.proven);
-    for (int v = 0; v < vectors + vectors % 2; v++) {
+    for (int v = 0; v < vectors || v % 2; v++) {
         work->search.proven[v] = place_pair(work, v, wanted != DISTANCES);
     }
 }

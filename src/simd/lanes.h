@@ -27,21 +27,30 @@
 /* Every kernel file is compiled once for each instruction set, and TIERED keeps their names apart.
  */
 #if defined(CRL_TIER_AVX512)
-#define TIERED(name) crl_avx512_##name
+#define OF_TIER(name) crl_avx512_##name
 #include "simd/lanes_avx512.h"
 #elif defined(CRL_TIER_AVX2)
-#define TIERED(name) crl_avx2_##name
+#define OF_TIER(name) crl_avx2_##name
 #include "simd/lanes_avx2.h"
 #elif defined(CRL_TIER_NEON)
-#define TIERED(name) crl_neon_##name
+#define OF_TIER(name) crl_neon_##name
 #include "simd/lanes_neon.h"
 #else
 #error "Kernels are compiled with one of the CRL_TIER_ macros"
 #endif
 
+/* TILE rows are solved together, stage by stage. More rows hide more of each stage's latency, but
+ * the general solvers would then overflow a stack of 128 KiB. The shortcuts need little, so
+ * shortcuts.c and the files that it calls are compiled once more, for long tiles. */
+#ifdef CRL_LONG_TILES
+#define TIERED(name) OF_TIER(long_##name)
+enum { TILE = 64 };
+#else
+#define TIERED(name) OF_TIER(name)
+enum { TILE = 32 };
+#endif
+
 enum {
-    /* Rows solved together, stage by stage. Twice as many would overflow a stack of 128 KiB. */
-    TILE = 32,
     VECTORS = TILE / LANES,
     ALL_LANES = (1 << LANES) - 1,
     DOUBLES_PER_LINE = 8 /* of the cache */

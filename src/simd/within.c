@@ -20,33 +20,13 @@ static __attribute__((noinline)) void solve_rows(const selection *rows, double l
     }
 }
 
-static __attribute__((noinline)) row_set shortcut_rows(shortcut *solve, const selection *rows,
-                                                       double limit) {
-    shortcut_tile work;
-    row_set proven = run_shortcut(solve, rows, DISTANCES, &work);
-    for (int v = 0; v < vector_count(rows); v++) {
-        real tubes = tube_at(&work.a, v) + tube_at(&work.b, v);
-        real size = shortcut_size(&work, v) + tubes;
-        real reach = mul_add(splat(WITHIN_SLACK * CIRCLET_ACCURACY), size, tubes + limit);
-        flag_rows(rows, v, work.found.proven[v] & at_most(work.found.distance[v], reach),
-                  CRL_WITHIN);
-    }
-    return proven;
-}
-
 void within_run(crl_run *run, double limit) {
     backlog left;
     start_backlog(&left, run);
     if (!closed_form_within(&left, limit)) {
         cull_far_rows(&left, limit);
     }
-    for (shortcut *const *solve = shortcuts_for(run->batch); *solve; solve++) {
-        for (int from = 0; from < left.count; from += TILE) {
-            selection rows = tile_from(&left, from);
-            keep_remaining(&rows, shortcut_rows(*solve, &rows, limit), &left);
-        }
-        end_stage(&left);
-    }
+    shortcut_within(&left, limit);
     for (int from = 0; from < left.count; from += TILE) {
         selection rows = tile_from(&left, from);
         solve_rows(&rows, limit);
