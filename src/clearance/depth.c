@@ -154,6 +154,17 @@ static double sampled_depth(crl_pair *pair, const crl_cell *cell, uint32_t sampl
     return depth;
 }
 
+static double climbed_depth(crl_pair *pair, const crl_cell *cell, double step) {
+    double depth = 0;
+    for (int side = 0; side < 2 && cell->kind == CIRCLET_CLASH; side++) {
+        if (crl_scene_facts(pair->model->scene, cell->spot.shape[side]).role == CRL_FACE &&
+            crl_part_has(&pair->model->solids, pair->parts[!side], CRL_HAS_CLOSED)) {
+            depth = greater(depth, crl_climb_from(pair, cell, side, step));
+        }
+    }
+    return depth;
+}
+
 static bool overlaps(const crl_cell *cell, bool untrimmed) {
     return cell->kind != CIRCLET_NEAR && !(untrimmed && cell->trimmed);
 }
@@ -175,6 +186,10 @@ double crl_place_depth(crl_pair *pair, crl_place place, bool untrimmed, double e
     for (size_t i = 0, seen = 0; i < place.count && count > 0; i++) {
         if (overlaps(&place.cells[i], untrimmed) && (seen++ % stride == 0 || depth <= enough)) {
             depth = greater(depth, sampled_depth(pair, &place.cells[i], sampled));
+        }
+        if (overlaps(&place.cells[i], untrimmed) && (seen == 1 || depth <= enough)) {
+            double step = greater(depth, enough) / 2;
+            depth = greater(depth, climbed_depth(pair, &place.cells[i], step));
         }
         if (has_sheet && place.cells[i].depth > pair->precision + pair->slack && depth <= enough) {
             depth = greater(depth, crossing_depth(pair, &place.cells[i], enough));

@@ -59,12 +59,15 @@ static bool any_joint(void *context, const crl_member *const members[2]) {
     return true;
 }
 
-/* Whether the two parts themselves have a place there that the user has excused. */
+/* Whether the two parts themselves have a place there that the user has accepted or trimmed. One
+ * that only touches would overlap if either part were larger. */
 static bool is_excused_there(const envelope_test *t) {
     size_t count = 0;
     const crl_finding *findings = crl_findings_of(t->check, t->parts[0], t->parts[1], &count);
     for (size_t i = 0; i < count; i++) {
-        if (findings[i].outcome == CRL_EXCUSED && findings[i].row.excuse != CIRCLET_EXCUSE_JOINT &&
+        circlet_excuse excuse = findings[i].row.excuse;
+        if (findings[i].outcome == CRL_EXCUSED &&
+            (excuse == CIRCLET_EXCUSE_ACCEPTED || excuse == CIRCLET_EXCUSE_TRIMMED) &&
             vec_distance(vec_load(findings[i].row.place.a), t->point) <= t->reach) {
             return true;
         }
@@ -72,20 +75,75 @@ static bool is_excused_there(const envelope_test *t) {
     return false;
 }
 
+static bool is_explained(envelope_test *t, double reach) {
+    t->reach = reach;
+    return is_excused_there(t) || crl_find_joint(&t->check->model.joints, t->parts,
+                                                 &(crl_joint_search){t, leads_there, any_joint});
+}
+
+static bool is_straight(const crl_body *body) {
+    return body->shape.kind == CIRCLET_SEGMENT || body->shape.kind == CIRCLET_CYLINDER;
+}
+
+static crl_body axis_of(const crl_body *body) {
+    return is_straight(body)
+               ? crl_capsule(crl_corner(&body->shape, 0), crl_corner(&body->shape, 1), 0)
+               : *body;
+}
+
+static int count_stretches(double length, double reach) {
+    enum { MOST_STRETCHES = 64, PER_REACH = 4 };
+    return 1 + (int)lesser(MOST_STRETCHES, PER_REACH * length / reach);
+}
+
+/* One of `count` equal stretches of a straight body. */
+static crl_body stretch_of(const crl_body *body, int i, int count) {
+    circlet_shape shape = body->shape;
+    vec start = crl_corner(&shape, 0);
+    vec along = vec_sub(crl_corner(&shape, 1), start);
+    for (int end = 0; end < 2; end++) {
+        vec_store(shape.value + 3 * end, vec_step(start, along, (double)(i + end) / count));
+    }
+    crl_body stretch = crl_body_of_shape(&shape, body->id);
+    memcpy(stretch.flat, body->flat, sizeof stretch.flat);
+    return stretch;
+}
+
+/* A body must meet the envelope soon after a joint. If it is straight it may go on from there, as
+ * far as the joint would reach if the envelope's part were just thick enough to touch it. */
+static bool is_in_doubt(envelope_test *t, const crl_body *body, double required) {
+    const crl_body axes[2] = {axis_of(&t->envelope), axis_of(body)};
+    double soon = DETOUR * (radius_of(&t->envelope) + radius_of(body) + required);
+    int count = is_straight(body) ? count_stretches(axes[1].form.length, soon) : 1;
+    bool any_close = false;
+    bool any_soon = false;
+    for (int i = 0; i < count; i++) {
+        crl_body stretch = count > 1 ? stretch_of(body, i, count) : *body;
+        crl_spot spot;
+        if (!crl_measure(t->check->model.job, &t->envelope, &stretch, required, &spot)) {
+            continue;
+        }
+        /* The point is moved onto the body's centre line, if it has one. */
+        t->point = vec_sub(spot.point[1], crl_offset_from(&axes[1], spot.point[1]));
+        t->radius = radius_of(body) + CRL_SLACK * vec_largest(t->point);
+        double distance = vec_length(crl_offset_from(&axes[0], t->point));
+        any_close = true;
+        if (is_explained(t, soon)) {
+            any_soon = true;
+        } else if (!is_explained(t, CRL_REACH_PER_DISTANCE * distance)) {
+            return true;
+        }
+    }
+    return any_close && !any_soon;
+}
+
 static void try_body(envelope_test *t, uint32_t part, const crl_body *body) {
     const crl_model *model = &t->check->model;
     double required = crl_rules_required(&model->rules, t->parts[0], part);
     crl_spot spot;
-    if (required == CRL_NEVER || !crl_measure(model->job, &t->envelope, body, required, &spot)) {
-        return;
-    }
     t->parts[1] = part;
-    /* The point is moved onto the body's centre line, if it has one. */
-    t->point = vec_sub(spot.point[1], crl_offset_from(body, spot.point[1]));
-    t->radius = radius_of(body) + CRL_SLACK * vec_largest(t->point);
-    t->reach = DETOUR * (radius_of(&t->envelope) + t->radius + required);
-    if (!crl_pair_fails(t->check, t->parts[0], part) && !is_excused_there(t) &&
-        !crl_find_joint(&model->joints, t->parts, &(crl_joint_search){t, leads_there, any_joint})) {
+    if (required != CRL_NEVER && crl_measure(model->job, &t->envelope, body, required, &spot) &&
+        !crl_pair_fails(t->check, t->parts[0], part) && is_in_doubt(t, body, required)) {
         t->found = part;
     }
 }
@@ -103,11 +161,12 @@ static bool try_shape(void *context, uint32_t shape) {
 
 /* ---- An envelope against its own route ------------------------------------------------------- */
 
-static const crl_piece *nearest_piece(const crl_piece *first, const crl_piece *last, vec point) {
+/* To two points, since a branch may start at either. */
+static const crl_piece *nearest_piece(const crl_piece *first, const crl_piece *last, vec a, vec b) {
     const crl_piece *nearest = first;
     double least = INFINITY;
     for (const crl_piece *piece = first; piece <= last; piece++) {
-        double distance = crl_distance_to_piece(piece, point);
+        double distance = crl_distance_to_piece(piece, a) + crl_distance_to_piece(piece, b);
         nearest = distance < least ? piece : nearest;
         least = lesser(least, distance);
     }
@@ -116,9 +175,8 @@ static const crl_piece *nearest_piece(const crl_piece *first, const crl_piece *l
 
 /* Tries the stretches of a piece that `paths` does not bring within the reach. */
 static bool comes_back(const envelope_test *t, const crl_piece *piece, double required) {
-    enum { MOST_STRETCHES = 64, PER_REACH = 4 };
     const crl_model *model = &t->check->model;
-    int count = 1 + (int)lesser(MOST_STRETCHES, PER_REACH * piece->form.length / t->reach);
+    int count = count_stretches(piece->form.length, t->reach);
     double step = piece->form.length / count;
     for (int i = 0; i < count; i++) {
         crl_stretch along = {piece->chain, piece->start + i * step, piece->start + (i + 1) * step};
@@ -146,10 +204,11 @@ static bool meets_own_route(envelope_test *t) {
     const crl_piece *last = crl_end_piece(network, route->first_chain + route->chain_count - 1, 1);
     vec middle = crl_point_of(&t->envelope);
     vec start = crl_corner(&t->envelope.shape, 0);
-    const crl_piece *own = nearest_piece(first, last, middle);
+    vec beside = crl_is_curve(&t->envelope) ? crl_core_end(&t->envelope.form, 0) : start;
+    const crl_piece *own = nearest_piece(first, last, middle, beside);
     if (t->envelope.shape.kind == CIRCLET_CYLINDER &&
         crl_distance_to_piece(own, middle) > crl_piece_tolerance(network, part, own)) {
-        own = nearest_piece(first, last, start);
+        own = nearest_piece(first, last, start, start);
     }
     double radius = radius_of(&t->envelope);
     double half = t->envelope.shape.kind == CIRCLET_CYLINDER ? vec_distance(start, middle)

@@ -1,11 +1,10 @@
 /* A joint excuses a place that holds it and is no longer than the reach. */
 #include "clearance/places.h"
 
-/* The usual reach, in sums of both radii and the requirement. Two straight routes that part at 10
- * degrees or more are clear of each other within it. */
-static const double REACH_PER_DISTANCE = 6;
 /* Lengths that are meant to be equal agree to this fraction. */
 static const double LENGTH_ROUNDING = 1e-6;
+/* Flanges are parallel within this sine: 3 degrees, for the rounding of short pieces. */
+static const double ABREAST_SINE = 0.05;
 
 typedef struct {
     crl_pair *pair;
@@ -15,7 +14,7 @@ typedef struct {
 
 static double reach_for(const crl_pair *pair, double radii) {
     double given = pair->model->rules.options.joint_reach;
-    return given > 0 ? given : REACH_PER_DISTANCE * (radii + pair->required + pair->precision);
+    return given > 0 ? given : CRL_REACH_PER_DISTANCE * (radii + pair->required + pair->precision);
 }
 
 static double distance_to_shape(const crl_pair *pair, uint32_t shape, vec point) {
@@ -283,6 +282,34 @@ static const crl_cell *separate_clash(const crl_pair *pair, crl_place place, crl
     return worst;
 }
 
+static bool is_flange_like(const crl_body *body) {
+    return body->flat[0] && body->form.kind == CIRCLET_SEGMENT &&
+           body->form.length < 2 * body->shape.tube;
+}
+
+/* Whether the pieces of a cell are parallel, on two axes, and level with each other somewhere. */
+static bool are_flanges_abreast(const crl_pair *pair, const crl_cell *cell) {
+    const crl_body a = crl_lone_body(pair->model->scene, cell->spot.shape[0]);
+    const crl_body b = crl_lone_body(pair->model->scene, cell->spot.shape[1]);
+    double margin = ABREAST_SINE * greater(a.shape.tube, b.shape.tube);
+    double level = crl_core_position(&a.form, crl_core_end(&b.form, 1)) -
+                   crl_core_position(&a.form, b.form.origin);
+    return is_flange_like(&a) && is_flange_like(&b) && fabs(level) > 2 * margin &&
+           vec_length(vec_cross(a.form.u, b.form.u)) <= ABREAST_SINE &&
+           vec_length(vec_cross(vec_sub(b.form.origin, a.form.origin), a.form.u)) > 2 * margin;
+}
+
+static const crl_cell *worst_abreast(const crl_pair *pair, crl_place place) {
+    const crl_cell *worst = NULL;
+    for (const crl_cell *cell = place.cells; cell < place.cells + place.count; cell++) {
+        if (cell->kind == CIRCLET_CLASH && (!worst || crl_is_worse(cell, worst)) &&
+            are_flanges_abreast(pair, cell)) {
+            worst = cell;
+        }
+    }
+    return worst;
+}
+
 const crl_cell *crl_beyond_joints(crl_pair *pair, crl_place place, crl_pair *spare) {
     trial t = {pair, place, false};
     const crl_cell *worst = crl_worst_cell(place, false);
@@ -298,6 +325,7 @@ const crl_cell *crl_beyond_joints(crl_pair *pair, crl_place place, crl_pair *spa
         return NULL;
     }
     beyond = worst_shared(place);
+    beyond = beyond ? beyond : worst_abreast(pair, place);
     return !beyond && worst->kind == CIRCLET_CLASH && pair->limit > 0
                ? separate_clash(pair, place, spare)
                : beyond;

@@ -4,6 +4,10 @@
 
 #include "clearance/network.h"
 
+/* The usual reach, in sums of both radii and the requirement. Two straight routes that part at 10
+ * degrees or more are clear of each other within it. */
+static const double CRL_REACH_PER_DISTANCE = 6;
+
 /* A point at which each of some parts is joined to all the others. */
 typedef struct {
     vec point;

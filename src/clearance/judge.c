@@ -30,6 +30,9 @@ static void find_places(crl_pair *pair) {
         }
     }
     crl_pair_gather(pair);
+    if (shapes[0] && shapes[1]) {
+        crl_add_deep_corners(pair);
+    }
 }
 
 static circlet_violation row_of(const crl_pair *pair, const crl_cell *cell) {

@@ -108,6 +108,12 @@ static inline bool crl_is_on_route(const crl_cell *cell, int side) {
     return cell->along[side].chain != CRL_NONE;
 }
 
+/* Once the cells are sorted: gives the depth of each corner of one mesh that is inside the other to
+ * the nearest cell that overlaps. */
+void crl_add_deep_corners(crl_pair *pair);
+/* The depth in the other side that one side's mesh is found to reach from a cell's spot. */
+double crl_climb_from(crl_pair *pair, const crl_cell *cell, int side, double step);
+
 /* The gap as it is reported. */
 static inline double crl_cell_gap(const crl_cell *cell) {
     return cell->kind == CIRCLET_INSIDE ? 0 - cell->spot.gap : cell->spot.gap;

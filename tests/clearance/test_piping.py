@@ -294,3 +294,37 @@ def test_an_olet_on_a_tracer_is_not_joined_to_the_insulation_around_it(check, st
     olet = f"OLET\n    CENTRE-POINT 500 0 {start}\n    BRANCH1-POINT 500 0 130 15\n"
     run = check(main, tracer, olet + pipe("500 0 130", "500 0 900", 15), flags="--ignore A:B")
     assert [finding[:3] for finding in run.findings] == [("A", "C", "clash")]
+
+
+@pytest.mark.parametrize(("pitch", "status"), [(140, 1), (160, 0)])
+def test_flanges_on_neighbouring_branches_may_not_overlap(check, pitch, status):
+    olets = OLET.format(0) + OLET.format(0).replace("500", str(500 + pitch))
+    flanges = [
+        component("FLANGE", f"{x} 0 100", f"{x} 0 163", 50, "RATING 150")
+        for x in (500, 500 + pitch)
+    ]
+    assert check(HEADER_PIPE + olets, *flanges).status == status
+    assert check(HEADER_PIPE + olets + "".join(flanges), flags="--self").status == status
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize(("end", "status"), [(9000, 3), (900, 0)])
+def test_a_branch_that_runs_beside_unknown_insulation_is_a_doubt(check, way, end, status):
+    header = pipe(*["0 0 0", "14000 0 0"][::way], 100, "INSULATION ON") + OLET.format(0)
+    elbow = component("ELBOW", "500 0 100", "576 0 176", 50, "CENTRE-POINT 500 0 176")
+    branch = elbow + pipe(*["576 0 176", f"{end} 0 176"][::way], 50)
+    assert check(header, branch, flags="--min 25").status == status
+    assert check(header, branch, flags="--min 25 --insulation 80").status == min(status, 1)
+
+
+def test_a_bare_pipe_that_only_touches_may_clash_once_it_is_insulated(check):
+    line = pipe("0 50 157.15", "1000 50 157.15", 100, "INSULATION ON")
+    assert check(line, flags="block.obj --touch 0.5").status == 3
+    assert check(line, flags="block.obj --touch 0.5 --insulation 0").status == 0
+    assert check(line, flags="block.obj --touch 0.5 --insulation 25").status == 1
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_unknown_insulation_is_no_doubt_to_its_own_olet(check, order):
+    parts = [pipe("-2000 0 0", "3000 0 0"), OLET.format(0)][::order]
+    assert check("    INSULATION ON\n" + "".join(parts), flags="--self").status == 0
