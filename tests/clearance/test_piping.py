@@ -154,6 +154,23 @@ def test_a_stub_is_a_doubt_only_where_its_header_is_cut(check):
     assert check(HEADER_PIPE, pipe("500 0 30", "500 0 900", 25)).status == 1
 
 
+def test_a_branch_with_no_tee_is_a_doubt_where_three_pipes_end(check):
+    halves = pipe("0 0 0", "500 0 0"), pipe("500 0 0", "1000 0 0")
+    up, down = (pipe("500 0 0", f"500 0 {z}") for z in (900, -900))
+    for lines in [("".join(halves), up), (halves[0] + up, halves[1]), (up, "".join(halves))]:
+        run = check(*lines)
+        assert (run.status, run.err.count("no tee")) == (3, 1)
+    assert check("".join(halves), up + down).status == 1
+    assert check("".join(halves), up, down).status == 1
+
+
+@pytest.mark.parametrize("length", [0.7, 2, 5, 20])
+def test_a_sliver_of_another_line_may_lie_between_two_pipes(check, length):
+    around = pipe("-900 0 0", "0 0 0", 300) + pipe(f"{length} 0 0", "900 0 0", 300)
+    assert check(around, pipe("0 0 0", f"{length} 0 0", 300), flags="--self").status == 0
+    assert check(around, pipe("400 0 0", f"{400 + length} 0 0", 300)).status == 1
+
+
 def test_a_line_may_change_its_name_at_a_short_flanged_lateral(check):
     branch = ["CENTRE-POINT 0 0 0", "BRANCH1-POINT 70 0 70 200", "SKEY TYFL"]
     lateral = component("TEE", "-98 0 0", "98 0 0", 750, *branch) + pipe(

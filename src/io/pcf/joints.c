@@ -44,14 +44,26 @@ static circlet_status declare_fitting(const crl_pcf_model *model, const crl_pcf_
 static circlet_status declare_stub(const crl_pcf_model *model, const crl_pcf_component *c,
                                    const crl_pcf_port *port) {
     const crl_pcf_port *stub = crl_pcf_stub_at(model, port);
+    const crl_pcf_port *beside = stub ? crl_pcf_port_beside(model, port) : NULL;
     if (stub && model->components.at[stub->component].part != c->part &&
-        crl_pcf_port_beside(model, port) > port) {
+        (beside == stub || beside > port)) {
         crl_load_contradiction(
             model->load, model->components.at[stub->component].line,
-            "this pipe ends in another's wall as a branch does, but the file has "
-            "no tee or olet there");
+            "this pipe ends in another as a branch does, but the file has no tee or olet there");
     }
     return join_other_line(model, c, stub, port->point);
+}
+
+/* The pieces on either side of a very short one are near enough to pass for each other's
+ * neighbours, and would then have no ends left for it to meet. */
+static circlet_status declare_sliver(const crl_pcf_model *model, const crl_pcf_component *c,
+                                     const crl_pcf_port *port) {
+    static const double LONGEST_PER_TUBE = 0.05;
+    const crl_pcf_port *ports = crl_pcf_ports(model, c);
+    bool is_sliver = c->port_count == 2 &&
+                     vec_distance(ports[0].point, ports[1].point) <= LONGEST_PER_TUBE * port->tube;
+    return join_other_line(model, c, is_sliver ? crl_pcf_port_beside(model, port) : NULL,
+                           port->point);
 }
 
 circlet_status crl_pcf_declare_branches(const crl_pcf_model *model,
@@ -64,6 +76,7 @@ circlet_status crl_pcf_declare_branches(const crl_pcf_model *model,
     circlet_status status = CIRCLET_OK;
     for (size_t i = 0; i < component->port_count && status == CIRCLET_OK; i++) {
         status = declare_stub(model, component, &ports[i]);
+        status = status == CIRCLET_OK ? declare_sliver(model, component, &ports[i]) : status;
     }
     return status;
 }

@@ -163,8 +163,32 @@ static bool is_stub(const crl_pcf_model *model, const crl_pcf_port *end, const c
            fabs(vec_dot(way, way_in(model, cut))) <= SQUARE && !crl_pcf_port_beside(model, end);
 }
 
+/* For the first of two ports of one line that meet: the only other port there, if there is one.
+ * With more, a line may run through this one. */
+static const crl_pcf_port *third_end(const crl_pcf_model *model, const crl_pcf_port *port) {
+    const spot *found[MOST_FOUND];
+    size_t part = model->components.at[port->component].part;
+    const crl_pcf_port *third = NULL;
+    size_t own = 0;
+    size_t others = 0;
+    for (size_t i = find_spots(model, port->point, found); i-- > 0;) {
+        bool is_own = model->components.at[found[i]->component].part == part;
+        if (is_own && found[i]->port && found[i]->port < port) {
+            return NULL;
+        }
+        own += found[i]->port && is_own;
+        others += found[i]->port && !is_own;
+        third = found[i]->port && !is_own ? found[i]->port : third;
+    }
+    return own == 2 && others == 1 ? third : NULL;
+}
+
 const crl_pcf_port *crl_pcf_stub_at(const crl_pcf_model *model, const crl_pcf_port *port) {
     enum { MOST_CELLS = 16 }; /* each way, which is a radius of a metre */
+    const crl_pcf_port *third = is_pipe(model, port) ? third_end(model, port) : NULL;
+    if (is_pipe(model, third)) {
+        return third;
+    }
     if (!is_pipe(model, port) || !is_pipe(model, crl_pcf_port_beside(model, port))) {
         return NULL;
     }

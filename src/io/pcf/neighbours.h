@@ -11,8 +11,8 @@ bool crl_pcf_index(crl_pcf_model *model);
 const crl_pcf_port *crl_pcf_port_beside(const crl_pcf_model *model, const crl_pcf_port *port);
 
 /* Where a stress program leaves a tee out, it still cuts the header in two. If the port is at such
- * a cut, this is the free end of the thinner pipe that stops in the header's wall, aimed square at
- * the cut. Else NULL. */
+ * a cut, this is the end of the one other line that stops there: on the centre line, or as a
+ * thinner pipe in the header's wall, aimed square at the cut. Else NULL. */
 const crl_pcf_port *crl_pcf_stub_at(const crl_pcf_model *model, const crl_pcf_port *port);
 
 /* The way in which a straight leads on from the port, as a unit vector; zero if none does. Of
