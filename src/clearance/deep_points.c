@@ -56,6 +56,9 @@ double crl_climb_from(crl_pair *pair, const crl_cell *cell, int side, double ste
 
 /* ---- All corners ----------------------------------------------------------------------------- */
 
+/* A corner belongs to about six faces, which the search meets close together. */
+enum { RECENT_CORNERS = 512 };
+
 typedef struct {
     crl_pair *pair;
     int side;
@@ -63,6 +66,7 @@ typedef struct {
     double least;   /* a corner that is no deeper than this adds nothing */
     vec known;      /* the latest corner that was measured, */
     double radius;  /* and how far from it the others add nothing either */
+    uint64_t recent[RECENT_CORNERS]; /* hashes */
 } corner_search;
 
 static crl_cell *nearest_overlap(const crl_pair *pair, vec point) {
@@ -79,8 +83,11 @@ static crl_cell *nearest_overlap(const crl_pair *pair, vec point) {
 }
 
 static void try_corner(corner_search *s, vec corner) {
+    uint64_t hash = crl_hash_point(corner);
+    bool is_repeat = s->recent[hash % RECENT_CORNERS] == hash;
+    s->recent[hash % RECENT_CORNERS] = hash;
     crl_spot spot;
-    if (vec_distance(corner, s->known) <= s->radius ||
+    if (is_repeat || vec_distance(corner, s->known) <= s->radius ||
         !find_surface(s->pair, !s->side, corner, &spot)) {
         return;
     }
@@ -122,7 +129,8 @@ void crl_add_deep_corners(crl_pair *pair) {
             continue;
         }
         double least = several ? (options->allow_touch ? options->touch : 0) : first->depth;
-        corner_search s = {pair, side, several ? NULL : first, least + pair->slack, {0, 0, 0}, -1};
+        corner_search s = {pair, side, several ? NULL : first, least + pair->slack, {0, 0, 0},
+                           -1,   {0}};
         crl_box box = crl_part_has(&model->solids, pair->parts[!side], CRL_HAS_SHARED)
                           ? box_around((vec){0}, CRL_EVERYWHERE)
                           : crl_scene_part_box(model->scene, pair->parts[!side]);
