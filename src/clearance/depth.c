@@ -6,6 +6,10 @@
 /* How many cells are sampled once the overlap is known to be enough, and the points on a stretch.
  */
 enum { FEW_CELLS = 4, STRETCH_SAMPLES = 3 };
+/* Mating faces may cross millions of times, so only about this many crossings are climbed from, and
+ * those that are deeper than any before by this factor. */
+enum { MOST_CLIMBS = 2048 };
+static const double CLIMB_RISE = 1.05;
 /* Two faces that cross may be parted along either normal, or along the line where they meet. */
 enum { CROSSING_AXES = 3 };
 /* Faces cross steeply at over 25 degrees, and a neighbour runs on from one within 11 degrees. */
@@ -154,9 +158,9 @@ static double sampled_depth(crl_pair *pair, const crl_cell *cell, uint32_t sampl
     return depth;
 }
 
-static double climbed_depth(crl_pair *pair, const crl_cell *cell, double step) {
+static double climb_both_sides(crl_pair *pair, const crl_cell *cell, double step) {
     double depth = 0;
-    for (int side = 0; side < 2 && cell->kind == CIRCLET_CLASH; side++) {
+    for (int side = 0; side < 2; side++) {
         if (crl_scene_facts(pair->model->scene, cell->spot.shape[side]).role == CRL_FACE &&
             crl_part_has(&pair->model->solids, pair->parts[!side], CRL_HAS_CLOSED)) {
             depth = greater(depth, crl_climb_from(pair, cell, side, step));
@@ -167,6 +171,23 @@ static double climbed_depth(crl_pair *pair, const crl_cell *cell, double step) {
 
 static bool overlaps(const crl_cell *cell, bool untrimmed) {
     return cell->kind != CIRCLET_NEAR && !(untrimmed && cell->trimmed);
+}
+
+/* Climbs from the first crossing. While the depth is at most `enough`, it goes on from others that
+ * are spread through the place, and from each that is deeper than all before it. */
+static double climbed_depth(crl_pair *pair, crl_place place, double depth, double enough) {
+    size_t stride = place.count / MOST_CLIMBS + 1;
+    double deepest = -1;
+    size_t seen = 0;
+    for (const crl_cell *cell = place.cells;
+         cell < place.cells + place.count && (seen == 0 || depth <= enough); cell++) {
+        if (cell->kind == CIRCLET_CLASH && !cell->trimmed &&
+            (seen++ % stride == 0 || cell->depth > CLIMB_RISE * deepest)) {
+            deepest = greater(deepest, cell->depth);
+            depth = greater(depth, climb_both_sides(pair, cell, greater(depth, enough) / 2));
+        }
+    }
+    return depth;
 }
 
 double crl_place_depth(crl_pair *pair, crl_place place, bool untrimmed, double enough) {
@@ -187,13 +208,9 @@ double crl_place_depth(crl_pair *pair, crl_place place, bool untrimmed, double e
         if (overlaps(&place.cells[i], untrimmed) && (seen++ % stride == 0 || depth <= enough)) {
             depth = greater(depth, sampled_depth(pair, &place.cells[i], sampled));
         }
-        if (overlaps(&place.cells[i], untrimmed) && (seen == 1 || depth <= enough)) {
-            double step = greater(depth, enough) / 2;
-            depth = greater(depth, climbed_depth(pair, &place.cells[i], step));
-        }
         if (has_sheet && place.cells[i].depth > pair->precision + pair->slack && depth <= enough) {
             depth = greater(depth, crossing_depth(pair, &place.cells[i], enough));
         }
     }
-    return depth;
+    return climbed_depth(pair, place, depth, enough);
 }
