@@ -35,6 +35,12 @@ bool crl_measure_to_surface(const crl_pair *pair, int side, uint32_t shell, cons
     return crl_measure_nearest(&target, body, limit, spot);
 }
 
+crl_box crl_solid_bounds(const crl_pair *pair, int side) {
+    return crl_part_has(&pair->model->solids, pair->parts[side], CRL_HAS_SHARED)
+               ? box_around((vec){0}, CRL_EVERYWHERE)
+               : crl_scene_part_box(pair->model->scene, pair->parts[side]);
+}
+
 uint32_t crl_speaker_of(const crl_model *model, uint32_t shell, uint32_t other) {
     const crl_annotations *annotations = &model->scene->annotations;
     const crl_shell *own = &model->solids.shells.at[shell];
@@ -137,9 +143,7 @@ static bool gather_plain(void *context, uint32_t shape) {
 void crl_find_buried_shapes(crl_pair *pair, int side) {
     const crl_model *model = pair->model;
     const crl_part *part = crl_part_of(model->scene, pair->parts[side]);
-    crl_box bounds = crl_part_has(&model->solids, pair->parts[!side], CRL_HAS_SHARED)
-                         ? box_around((vec){0}, CRL_EVERYWHERE)
-                         : crl_scene_part_box(model->scene, pair->parts[!side]);
+    crl_box bounds = crl_solid_bounds(pair, !side);
     inside_search b = {.pair = pair, .side = side};
     bool good = true;
     for (size_t i = 0; good && i < pair->cells.count; i++) {

@@ -42,16 +42,23 @@ static double climb(crl_pair *pair, int side, vec point, vec away, double step) 
     return depth;
 }
 
-double crl_climb_from(crl_pair *pair, const crl_cell *cell, int side, double step) {
-    circlet_shape face = crl_scene_shape(pair->model->scene, cell->spot.shape[!side]);
-    if (face.kind != CIRCLET_TRIANGLE) {
+static double climb_side(crl_pair *pair, const crl_cell *cell, int side, double step) {
+    const crl_model *model = pair->model;
+    if (crl_scene_facts(model->scene, cell->spot.shape[side]).role != CRL_FACE ||
+        crl_scene_facts(model->scene, cell->spot.shape[!side]).kind != CIRCLET_TRIANGLE ||
+        !crl_part_has(&model->solids, pair->parts[!side], CRL_HAS_CLOSED)) {
         return 0;
     }
+    circlet_shape face = crl_scene_shape(model->scene, cell->spot.shape[!side]);
     vec normal = crl_face_normal(&face);
     step = greater(step, LEAST_STEP * sqrt(vec_length(normal)));
     normal = vec_unit(normal);
     return greater(climb(pair, side, cell->spot.point[side], normal, step),
                    climb(pair, side, cell->spot.point[side], vec_scale(normal, -1), step));
+}
+
+double crl_climb_from(crl_pair *pair, const crl_cell *cell, double step) {
+    return greater(climb_side(pair, cell, 0, step), climb_side(pair, cell, 1, step));
 }
 
 /* ---- All corners ----------------------------------------------------------------------------- */
@@ -131,9 +138,7 @@ void crl_add_deep_corners(crl_pair *pair) {
         double least = several ? (options->allow_touch ? options->touch : 0) : first->depth;
         corner_search s = {pair, side, several ? NULL : first, least + pair->slack, {0, 0, 0},
                            -1,   {0}};
-        crl_box box = crl_part_has(&model->solids, pair->parts[!side], CRL_HAS_SHARED)
-                          ? box_around((vec){0}, CRL_EVERYWHERE)
-                          : crl_scene_part_box(model->scene, pair->parts[!side]);
+        crl_box box = crl_solid_bounds(pair, !side);
         crl_scene_in_box(model->scene, pair->parts[side], &box, try_face, &s);
     }
 }

@@ -158,17 +158,6 @@ static double sampled_depth(crl_pair *pair, const crl_cell *cell, uint32_t sampl
     return depth;
 }
 
-static double climb_both_sides(crl_pair *pair, const crl_cell *cell, double step) {
-    double depth = 0;
-    for (int side = 0; side < 2; side++) {
-        if (crl_scene_facts(pair->model->scene, cell->spot.shape[side]).role == CRL_FACE &&
-            crl_part_has(&pair->model->solids, pair->parts[!side], CRL_HAS_CLOSED)) {
-            depth = greater(depth, crl_climb_from(pair, cell, side, step));
-        }
-    }
-    return depth;
-}
-
 static bool overlaps(const crl_cell *cell, bool untrimmed) {
     return cell->kind != CIRCLET_NEAR && !(untrimmed && cell->trimmed);
 }
@@ -184,7 +173,7 @@ static double climbed_depth(crl_pair *pair, crl_place place, double depth, doubl
         if (cell->kind == CIRCLET_CLASH && !cell->trimmed &&
             (seen++ % stride == 0 || cell->depth > CLIMB_RISE * deepest)) {
             deepest = greater(deepest, cell->depth);
-            depth = greater(depth, climb_both_sides(pair, cell, greater(depth, enough) / 2));
+            depth = greater(depth, crl_climb_from(pair, cell, greater(depth, enough) / 2));
         }
     }
     return depth;

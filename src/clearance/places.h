@@ -96,6 +96,8 @@ crl_target crl_shapes_target(const crl_pair *pair, int side);
 /* The gap from a body to the faces that bound a shell of one side, if it is under `limit`. */
 bool crl_measure_to_surface(const crl_pair *pair, int side, uint32_t shell, const crl_body *body,
                             double limit, crl_spot *spot);
+/* A box around the solids of one side. Those that it shares with other parts may be anywhere. */
+crl_box crl_solid_bounds(const crl_pair *pair, int side);
 /* The part under which a solid is reported when nothing is close to it: the first with a face in it
  * that is checked against the other part. */
 uint32_t crl_speaker_of(const crl_model *model, uint32_t shell, uint32_t other);
@@ -111,8 +113,8 @@ static inline bool crl_is_on_route(const crl_cell *cell, int side) {
 /* Once the cells are sorted: gives the depth of each corner of one mesh that is inside the other to
  * the nearest cell that overlaps. */
 void crl_add_deep_corners(crl_pair *pair);
-/* The depth in the other side that one side's mesh is found to reach from a cell's spot. */
-double crl_climb_from(crl_pair *pair, const crl_cell *cell, int side, double step);
+/* How deep either mesh is found to reach into the other, starting from a cell's spot. */
+double crl_climb_from(crl_pair *pair, const crl_cell *cell, double step);
 
 /* The gap as it is reported. */
 static inline double crl_cell_gap(const crl_cell *cell) {

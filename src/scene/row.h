@@ -85,9 +85,11 @@ static inline bool crl_is_hull(circlet_kind kind) {
 
 enum { CRL_CACHE_LINE = 64 };
 
+/* The bytes may run past an array's end, where no pointer may be taken. */
 CRL_INLINE void crl_prefetch(const void *start, size_t size) {
     for (size_t at = 0; at < size; at += CRL_CACHE_LINE) {
-        __builtin_prefetch((const char *)start + at);
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+        __builtin_prefetch((const void *)((uintptr_t)start + at));
     }
 }
 
